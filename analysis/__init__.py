@@ -1,0 +1,1 @@
+"""One ship answered, by finite elements or by formula."""

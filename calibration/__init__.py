@@ -1,0 +1,1 @@
+"""Studies, sweeps and the fit of k_rs."""

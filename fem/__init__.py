@@ -1,0 +1,1 @@
+"""Shells, beams, their solution and their stresses. SI units; nothing here knows of ships."""

@@ -1,0 +1,99 @@
+"""What shells and beams have in common: each is a batch of elements with strains that are linear in the DOFs."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from skfem import CellBasis
+
+from .mesh import Cells, Floats, Indices, Mask
+
+# Small enough for a batch's strain matrices to stay in the processor's cache.
+BATCH = 384
+
+
+@dataclass(frozen=True)
+class Elements(ABC):
+    """Elements of one shape. A node has six DOFs: three displacements, then three rotations, in global axes."""
+
+    points: Floats
+    cells: Cells
+
+    @abstractmethod
+    def __getitem__(self, which: Indices | Mask | slice) -> Self: ...
+
+    @property
+    @abstractmethod
+    def basis(self) -> CellBasis:
+        """scikit-fem's basis at the quadrature points, in each element's own axes."""
+
+    @abstractmethod
+    def weighted_strains(self) -> Floats:
+        """S as (element, row, DOF), such that the stiffness matrix is SᵀS."""
+
+    @abstractmethod
+    def mass_density(self) -> Floats:
+        """Mass for each unit of an element's area or length."""
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @cached_property
+    def coordinates(self) -> Floats:
+        return self.points[self.cells.nodes]
+
+    def batches(self) -> Iterator[Self]:
+        return (self[start : start + BATCH] for start in range(0, len(self), BATCH))
+
+    def stiffness(self) -> Floats:
+        strains = self.weighted_strains()
+        return strains.transpose(0, 2, 1) @ strains
+
+    def nodal_forces(self, displacements: Floats) -> Floats:
+        """The forces that hold each element deformed, as (load, element, node, 6), from (load, node, 6)."""
+        forces = [np.empty((len(displacements), 0, self.cells.nodes.shape[1], 6))]
+        for batch in self.batches():
+            strains = batch.weighted_strains()
+            own = displacements[:, batch.cells.nodes]
+            columns = own.reshape(len(own), len(batch), -1).transpose(1, 2, 0)
+            held = strains.transpose(0, 2, 1) @ (strains @ columns)
+            forces.append(held.transpose(2, 0, 1).reshape(own.shape))
+        return np.concatenate(forces, axis=1)
+
+    def spread(self, intensity: Floats) -> Floats:
+        """Consistent nodal values of a quantity that has one `intensity` in each element."""
+        if not len(self):
+            return np.zeros(len(self.points))
+        shares = np.einsum("eqa,eq,e->ea", values(self.basis), self.basis.dx, intensity)
+        return np.asarray(np.bincount(self.cells.nodes.ravel(), shares.ravel(), len(self.points)), float)
+
+
+def values(basis: CellBasis) -> Floats:
+    """The shape functions as (element, point, node)."""
+    return np.stack([np.asarray(function[0]) for function in basis.basis], axis=-1)
+
+
+def gradients(basis: CellBasis) -> Floats:
+    """Their gradients as (direction, element, point, node)."""
+    return np.stack([function[0].grad for function in basis.basis], axis=-1)
+
+
+def to_global(rows: Floats, axes: Floats, offsets: Floats) -> Floats:
+    """Turn (element, row, node, 6) from local DOFs into global ones, flattened to (element, row, DOF).
+
+    The local DOFs sit `offsets` (element, node) from their nodes along the third local axis, on rigid links.
+    """
+    if offsets.any():
+        rows[..., 4] += offsets[:, None, :] * rows[..., 0]
+        rows[..., 3] -= offsets[:, None, :] * rows[..., 1]
+    return (rows.reshape(len(rows), -1, 3) @ axes).reshape(len(rows), rows.shape[1], -1)
+
+
+def unit(vectors: Floats) -> Floats:
+    """Unit vectors with round-off cleared: exact zeros keep stretching and bending apart, and the matrix sparse."""
+    vectors = vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+    vectors = np.where(np.abs(vectors) < 1e-10, 0.0, vectors)
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))

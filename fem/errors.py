@@ -1,0 +1,12 @@
+"""What goes wrong in an analysis."""
+
+from collections.abc import Iterable
+
+
+class AnalysisError(RuntimeError):
+    """The model could not be solved, or its solution failed a check."""
+
+
+def place(point: Iterable[float]) -> str:
+    """A position in words, for messages."""
+    return ", ".join(f"{axis} = {round(value, 2) + 0.0:g} m" for axis, value in zip("xyz", point, strict=True))

@@ -1,0 +1,81 @@
+"""The two shapes of shell: their scikit-fem elements, and the points at which their transverse shear is tied."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from skfem import ElementDG, ElementQuad2, ElementTriP2, MeshQuad1DG, MeshTri1DG
+from skfem.element import Element
+from skfem.quadrature import get_quadrature
+
+from .mesh import Floats
+
+GAUSS_2 = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+GAUSS_3 = 0.5 + np.array([-0.5, 0.0, 0.5]) * np.sqrt(0.6)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Mixed interpolation (MITC): the shear strain is the field of `shear_space` that equals the displacements'
+    own at the `ties`. A tie is a row (r, s, direction r, direction s)."""
+
+    corners: int
+    element: Element
+    mesh: type
+    ties: Floats
+    shear_space: Callable[[Floats, Floats], Floats]
+    # The shear stiffness is scaled by t² / (t² + softening · area).
+    softening: float
+
+    @cached_property
+    def geometry(self) -> type:
+        """The element class that maps each cell into a plane of its own. A scikit-fem mesh wants a class."""
+        element = self.element
+        members = {"refdom": element.refdom, "__init__": lambda own: ElementDG.__init__(own, element)}
+        return type("Geometry", (ElementDG,), members)
+
+    @cached_property
+    def quadrature(self) -> tuple[Floats, Floats]:
+        points, weights = get_quadrature(self.element.refdom, 4)
+        return points, weights
+
+    @cached_property
+    def from_ties(self) -> Floats:
+        """The covariant shear strain at the quadrature points from its tied values, as (point, direction, tie)."""
+        at_ties = np.einsum("fdt,td->tf", self.shear_space(*self.ties[:, :2].T), self.ties[:, 2:])
+        return np.asarray(np.einsum("fdq,ft->qdt", self.shear_space(*self.quadrature[0]), np.linalg.inv(at_ties)))
+
+
+def _quad_space(r: Floats, s: Floats) -> Floats:
+    along_r = [[r**i * s**j, 0 * r] for i in range(2) for j in range(3)]
+    along_s = [[0 * r, r**i * s**j] for i in range(3) for j in range(2)]
+    return np.array(along_r + along_s)
+
+
+def _triangle_space(r: Floats, s: Floats) -> Floats:
+    linear = [r**0, r, s]
+    return np.array([[f, 0 * r] for f in linear] + [[0 * r, f] for f in linear] + [[f * s, -f * r] for f in (r, s)])
+
+
+QUAD = Shape(
+    corners=4,
+    element=ElementQuad2(),
+    mesh=MeshQuad1DG,
+    ties=np.array([row for a in GAUSS_2 for b in GAUSS_3 for row in ([a, b, 1, 0], [b, a, 0, 1])]),
+    shear_space=_quad_space,
+    softening=0.0,
+)
+
+# Tying alone leaves a six-node triangle stiff in a thin plate; the softening vanishes as the mesh is refined.
+TRIANGLE = Shape(
+    corners=3,
+    element=ElementTriP2(),
+    mesh=MeshTri1DG,
+    ties=np.array(
+        [row for a in GAUSS_2 for row in ([a, 0, 1, 0], [0, a, 0, 1], [a, 1 - a, -1, 1])]
+        + [[1 / 3, 1 / 3, 1, 0], [1 / 3, 1 / 3, 0, 1]]
+    ),
+    shear_space=_triangle_space,
+    softening=0.003,
+)

@@ -1,0 +1,1 @@
+"""Closed formulas: plain numbers in, plain numbers out, in SI units."""
