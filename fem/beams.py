@@ -75,7 +75,7 @@ class Beams(Elements):
         length = np.linalg.norm(self.coordinates[:, 1] - self.coordinates[:, 0], axis=1)
         ends = np.column_stack([0 * length, length]).reshape(1, -1)
         straight = MeshLine1DG(ends, np.ascontiguousarray(self.cells.nodes[:, :2].T), validate=False)
-        return CellBasis(straight, ElementLineP2(), intorder=3, dofs=straight.dofs, disable_doflocs=True)
+        return CellBasis(straight, ElementLineP2(), intorder=3, disable_doflocs=True)
 
     def strains(self) -> Floats:
         """Stretch, two shears, twist and two curvatures at the centroid, as (element, point, 6, DOF)."""

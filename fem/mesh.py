@@ -23,6 +23,10 @@ class Cells:
     def none(cls, width: int) -> "Cells":
         return cls(np.empty((0, width), np.intp), np.empty(0, np.intp))
 
+    @classmethod
+    def joined(cls, *groups: "Cells") -> "Cells":
+        return cls(np.concatenate([cells.nodes for cells in groups]), np.concatenate([cells.tags for cells in groups]))
+
     def __len__(self) -> int:
         return len(self.nodes)
 

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from skfem import ElementLineP2
 
 from .mesh import Floats, Indices
+from .shapes import GAUSS_2
 from .statics import Solution
 
 Surface = Literal["membrane", "top", "bottom"]
@@ -51,6 +53,17 @@ def nodal_stresses(solution: Solution) -> NodalStresses:
     by_family = np.split(entry, np.cumsum([shells.cells.nodes.size for shells in families])[:-1])
     cells = [part.reshape(shells.cells.nodes.shape) for part, shells in zip(by_family, families, strict=True)]
     return NodalStresses(nodes[first], tags[first], axes[first], cells, means[..., :3], means[..., 3:])
+
+
+def edge_strains(points: Floats, nodes: Indices, displacements: Floats) -> tuple[Floats, Floats]:
+    """Places (side, point, xyz) on three-node sides, and the stretch along them there (load, side, point).
+
+    The places are the two Gauss points, where a second-order element's strain is most accurate.
+    """
+    shapes, slopes = zip(*(ElementLineP2().lbasis(GAUSS_2[None], node) for node in range(3)), strict=True)
+    slope = np.concatenate(slopes).T
+    tangents, moves = slope @ points[nodes], slope @ displacements[:, nodes, :3]
+    return np.transpose(shapes) @ points[nodes], (moves * tangents).sum(axis=-1) / (tangents**2).sum(axis=-1)
 
 
 def von_mises(stress: Floats) -> Floats:

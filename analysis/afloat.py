@@ -1,0 +1,40 @@
+"""What a load does to the ship as a whole: how it floats, and its shear force and bending moment."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.load_cases import LoadCase
+from .records import Record
+
+
+@dataclass(frozen=True)
+class Floating(Record):
+    """Draughts are to the mean water level, from the baseline, at the hull's ends."""
+
+    displacement_t: float
+    draught_aft_m: float
+    draught_fore_m: float
+
+
+@dataclass(frozen=True)
+class LoadCurves(Record):
+    """The net upward load, and the shear force and bending moment that it makes."""
+
+    x_m: list[float]
+    load_kn_m: list[float]
+    shear_force_kn: list[float]
+    moment_knm: list[float]
+
+
+def floating(case: LoadCase) -> Floating | None:
+    if case.waterline is None or case.mass is None:
+        return None
+    return Floating(case.mass / 1e3, case.waterline.aft, case.waterline.fore)
+
+
+def load_curves(case: LoadCase, steps: int = 100) -> LoadCurves:
+    girder = case.girder
+    x = np.linspace(0, girder.length, steps + 1)
+    load = girder.intensity(np.clip(x + 1e-7, 0, girder.length - 1e-7))
+    return LoadCurves(x.tolist(), *((values / 1e3).tolist() for values in (load, girder.shear_force(x), girder.moment(x))))

@@ -1,0 +1,29 @@
+"""Whether a model fits in memory, known before it is assembled."""
+
+from pathlib import Path
+
+import psutil
+
+
+def memory_needed(unknowns: float) -> float:
+    """Bytes at the peak of a solve. The factor's fill grows a little faster than the unknowns; see docs/performance.md."""
+    return float(4500 * unknowns * max(unknowns / 1e5, 1) ** 0.1)
+
+
+def memory_free() -> float:
+    """Bytes that this process may still take, within its container's limit if it has one."""
+    free = float(psutil.virtual_memory().available)
+    for limit in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        try:
+            free = min(free, int(Path(limit).read_text()) - psutil.Process().memory_info().rss)
+        except (OSError, ValueError):
+            continue
+    return free
+
+
+def shortfall(unknowns: float) -> str | None:
+    """Why a model of this size cannot be solved here, if it cannot."""
+    needed, free = memory_needed(unknowns), memory_free()
+    if needed <= free:
+        return None
+    return f"a mesh of about {unknowns:,.0f} unknowns needs {needed / 1e9:.1f} GB of memory, and {free / 1e9:.1f} GB is free"

@@ -1,0 +1,46 @@
+"""The rule's description of each tier: its proportions and its χ."""
+
+from dataclasses import dataclass
+
+from ..models.section import Section, section_at
+from ..models.spaces import Space
+from ..models.structure import Structure
+from ..rules.efficiency import Girder, chi
+
+
+@dataclass(frozen=True)
+class TierRatios:
+    """`r_s` is None for a tier without sides. `inset` is how far its sides stand inboard, over the hull's breadth."""
+
+    r_l: float
+    r_s: float | None
+    r_d: float
+    chi: float
+    inset: float
+
+
+def rule_station(structure: Structure, space: Space) -> float:
+    """Amidships, or the middle of a tier that does not reach there."""
+    return structure.length / 2 if space.covers(structure.length / 2) else space.middle
+
+
+def tier_ratios(structure: Structure, space: Space) -> TierRatios:
+    gross = section_at(structure, rule_station(structure, space), "gross")
+    below, own = gross.of([lower.part for lower in space.below]), gross.of([space.part])
+    breadth = structure.ship.hull.breadth
+    return TierRatios(
+        r_l=space.length / structure.length,
+        r_s=_open_share(structure, space, "side") if space.box.side else None,
+        r_d=_open_share(structure, space, "deck"),
+        chi=chi(_girder(below, space.floor, -1), _girder(own, space.floor, 1), space.length) if space.box.side else 0.0,
+        inset=(breadth / 2 + abs(space.y) - space.breadth / 2) / breadth,
+    )
+
+
+def _girder(section: Section, deck: float, upward: int) -> Girder:
+    return Girder(section.area, section.inertia, section.shear_area, upward * (section.neutral_axis - deck))
+
+
+def _open_share(structure: Structure, space: Space, name: str) -> float:
+    plates = [plate for plate in structure.plates if (plate.part, plate.name) == (space.part, name)]
+    return round(1 - sum(plate.region.area for plate in plates) / sum(plate.outline.area for plate in plates), 12)

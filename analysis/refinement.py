@@ -1,0 +1,86 @@
+"""Ever finer meshes, until two in a row agree within the tolerance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..fem.errors import AnalysisError
+from ..fem.factor import Solver
+from ..fem.mesh import Floats
+from ..models.load_cases import LoadCase
+from ..models.meshing import Mesher
+from ..models.section import section_at
+from ..models.sizing import Fineness
+from .free_ship import FreeShip
+from .memory import shortfall
+from .part_forces import PartForces, part_forces
+from .sections import LEAST_MOMENT, single_beam_forces
+
+FINEST_LEVEL = 7
+# The error left in the finer of two meshes, as a share of the change between them. See docs/validation.md.
+REMAINDER = 0.5
+# Tier forces are compared at these fractions of the length too, since two meshes can agree at one place by chance.
+STATIONS = np.linspace(0.35, 0.65, 7)
+
+
+def fineness(level: int) -> Fineness:
+    """Each level has about twice the unknowns of the one before, and under half its error."""
+    return Fineness(scale=0.7**level, rings=max(level + 1, 0))
+
+
+def first_level(tolerance: float) -> int:
+    """The level that meets this tolerance on most ships with windows."""
+    return max(0, math.ceil(math.log(0.016 / tolerance, 4) + 1e-9) if tolerance < 0.016 else int(tolerance < 0.03))
+
+
+@dataclass(frozen=True)
+class Refined:
+    """The finest solution. `errors` (load, part) are those of the forces amidships, in newtons."""
+
+    forces: PartForces
+    errors: Floats
+    level: int
+    shortfall: str | None
+
+
+def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver: Solver | None = None) -> Refined:
+    structure = mesher.structure
+    allowed = tolerance * _yardsticks(mesher, cases)
+    level = first_level(tolerance)
+    # The finer mesh comes first, so that a ship too large for the memory is refused at once.
+    mesh = mesher.mesh(fineness(level))
+    while (lack := shortfall(6 * len(mesh.model.mesh.points))) and level > 1:
+        level -= 1
+        mesh = mesher.mesh(fineness(level))
+    if lack:
+        raise AnalysisError(f"{lack}; free some, raise the tolerance, or describe less detail")
+
+    def along(forces: PartForces) -> Floats:
+        return np.array([forces.at(x, 0.0)[0] for x in STATIONS * structure.length])
+
+    coarse = along(part_forces(FreeShip.of(mesher.mesh(fineness(level - 1)), cases).solve(solver)))
+    while True:
+        forces = part_forces(FreeShip.of(mesh, cases).solve(solver))
+        change = (fine := along(forces)) - coarse
+        errors = REMAINDER * np.maximum(np.abs(change[len(STATIONS) // 2]), np.sqrt((change**2).mean(axis=0)))
+        if (errors <= allowed)[:, 1:].all():
+            return Refined(forces, errors, level, None)
+        lack = shortfall(2 * forces.solution.fields.unknowns) if level < FINEST_LEVEL else "this is the finest mesh"
+        if lack:
+            return Refined(forces, errors, level, lack)
+        coarse, level = fine, level + 1
+        mesh = mesher.mesh(fineness(level))
+
+
+def _yardsticks(mesher: Mesher, cases: Sequence[LoadCase]) -> Floats:
+    """The force (load, part) that the tolerance is a share of: the part's own in the single beam, or the largest
+    tier's if its own is under half of that."""
+    structure = mesher.structure
+    middle = structure.length / 2
+    each = np.abs(single_beam_forces(section_at(structure, middle), 1.0, len(structure.spaces)))
+    largest = each[1:].max(initial=0.0)
+    each = np.where(each == 0, np.inf, np.where(each < largest / 2, largest, each))
+    moments = np.array([(abs(case.girder.moment(middle)), abs(case.girder.peak_moment)) for case in cases])
+    return np.asarray(np.where(moments[:, 0] < LEAST_MOMENT * moments[:, 1], np.inf, moments[:, 0])[:, None] * each)

@@ -1,0 +1,29 @@
+"""From a ship file to a Ship."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError
+from .ship import Ship
+from .tables import read_table
+from .text import read_toml
+
+
+def load(path: str | PathLike[str]) -> Ship:
+    """Read and check a ship file."""
+    try:
+        return Ship.from_dict(read_ship_data(Path(path)))
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def read_ship_data(path: Path) -> dict[str, Any]:
+    """The file's keys, unchecked, with the tables that it names read in. A ship then needs no other file."""
+    data = {"name": path.stem} | read_toml(path)
+    loads = data.get("loads")
+    for entry in loads if isinstance(loads, list) else ():
+        if isinstance(entry, dict) and isinstance(entry.get("moment_curve"), str):
+            table = read_table(path.parent / entry["moment_curve"], ["x_m", "moment_knm"])
+            entry["moment_curve"] = [list(p) for p in zip(table.numbers("x_m"), table.numbers("moment_knm"), strict=True)]
+    return data

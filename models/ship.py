@@ -1,0 +1,105 @@
+"""The ship as frozen data. Fields have the names and units of the ship file's keys."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from .errors import InputError, suggestion
+from .interior import Bulkheads, Casing, DoubleBottom, InnerDeck, InnerSide, LongitudinalBulkhead, Pillars, Pool
+from .keys import assigned
+from .loads import Load, Weight
+from .materials import MaterialName
+from .plating import Deck, DeckOpeningRow, Metal, Plating, Wall, WindowRow
+from .schema import Description, Distance, Fraction, Length, Name, Number, Position
+
+
+class Box(Metal):
+    """What the hull and a tier have in common."""
+
+    material: MaterialName = "steel"
+    side: Wall | None = None
+    deck: Deck | None = None
+    bulkheads: Bulkheads | None = None
+    windows: tuple[WindowRow, ...] = ()
+    deck_openings: tuple[DeckOpeningRow, ...] = ()
+    decks: tuple[InnerDeck, ...] = ()
+    longitudinal_bulkheads: tuple[LongitudinalBulkhead, ...] = ()
+    casings: tuple[Casing, ...] = ()
+    pools: tuple[Pool, ...] = ()
+    pillars: tuple[Pillars, ...] = ()
+
+
+class Station(Description):
+    """The hull's `breadth` at x, and how far its bottom has risen above the baseline."""
+
+    x: Position
+    breadth: Distance
+    rise: Distance = 0.0
+
+
+class Chine(Description):
+    width: Length
+    height: Length
+
+
+class Hull(Box):
+    length: Length
+    breadth: Length
+    depth: Length
+    bottom: Deck | None = None
+    bilge: Plating | None = None
+    bilge_radius: Distance = 0.0
+    chine: Chine | None = None
+    stations: tuple[Station, ...] = ()
+    double_bottom: DoubleBottom | None = None
+    inner_side: InnerSide | None = None
+    draught: Length | None = None
+    block_coefficient: Fraction | None = None
+    midship_coefficient: Fraction | None = None
+    material_factor: Fraction | None = None
+
+
+class Tier(Box):
+    name: Name | None = None
+    on: Name | None = None
+    start: Position
+    end: Position
+    height: Length
+    breadth: Length | None = None
+    y: Position = 0.0
+    deck: Deck
+
+
+class Ship(Metal):
+    name: Name = "ship"
+    hull: Hull
+    tiers: tuple[Tier, ...] = ()
+    loads: tuple[Load, ...] = ()
+    weights: tuple[Weight, ...] = ()
+    water_density: Annotated[Number, Field(ge=0.95, le=1.3)] = 1.025
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        from .checks import faults_of
+
+        if faults := faults_of(self):
+            raise InputError(faults)
+        return self
+
+    def changed(self, values: Mapping[str, Any]) -> "Ship":
+        """Another ship, with keys such as `tiers[0].windows[0].width` set to other values."""
+        return Ship.from_dict(assigned(self.to_dict(), values))
+
+    @property
+    def part_names(self) -> list[str]:
+        """Part 0 is the hull, and part n is the nth tier."""
+        return ["hull", *(tier.name or f"tier {number}" for number, tier in enumerate(self.tiers, 1))]
+
+    def part(self, name: str) -> int:
+        """The part with this name, or with a key such as `tiers[0]`."""
+        keys = ["hull", *(f"tiers[{index}]" for index in range(len(self.tiers)))]
+        for names in (self.part_names, keys):
+            if name in names:
+                return names.index(name)
+        raise InputError(f"nothing has this name; {suggestion(name, self.part_names)}")
