@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..models.load_cases import LoadCase
+from ..models.errors import Fault, InputError
+from ..models.load_cases import LoadCase, load_cases
+from ..models.ship import Ship
+from ..models.structure import structure_of
 from .records import Record
 
 
@@ -27,6 +30,34 @@ class LoadCurves(Record):
     moment_knm: list[float]
 
 
+@dataclass(frozen=True)
+class GirderCase(Record):
+    name: str
+    peak_moment_knm: float
+    floating: Floating | None
+    curves: LoadCurves
+
+
+@dataclass(frozen=True)
+class Loading(Record):
+    name: str
+    cases: dict[str, GirderCase]
+    warnings: list[str]
+
+
+def required_loads(ship: Ship) -> list[LoadCase]:
+    if not ship.loads:
+        raise InputError(Fault("loads", 'is missing; add a [[loads]] table, such as name = "hogging", moment = 10000'))
+    return load_cases(structure_of(ship))
+
+
+def loading(ship: Ship) -> Loading:
+    """Each of the ship's loads along its length, and its draughts where it floats."""
+    loads = required_loads(ship)
+    cases = {c.name: GirderCase(c.name, c.girder.peak_moment / 1e3, floating(c), load_curves(c)) for c in loads}
+    return Loading(ship.name, cases, [warning for case in loads for warning in case.warnings])
+
+
 def floating(case: LoadCase) -> Floating | None:
     if case.waterline is None or case.mass is None:
         return None
@@ -37,4 +68,6 @@ def load_curves(case: LoadCase, steps: int = 100) -> LoadCurves:
     girder = case.girder
     x = np.linspace(0, girder.length, steps + 1)
     load = girder.intensity(np.clip(x + 1e-7, 0, girder.length - 1e-7))
-    return LoadCurves(x.tolist(), *((values / 1e3).tolist() for values in (load, girder.shear_force(x), girder.moment(x))))
+    return LoadCurves(
+        x.tolist(), *((values / 1e3).tolist() for values in (load, girder.shear_force(x), girder.moment(x)))
+    )

@@ -66,7 +66,9 @@ def cross_cut(solution: ShipSolution, x: float) -> CrossCut:
     totals *= 2 if mesh.mirrored(1) else 1
     if mesh.mirrored(0):
         totals[:, 1] *= np.sign(round(mesh.structure.length / 2 - x, 9))
-    plates, face, positions, lengths, stress, equivalent = (np.concatenate(s, axis=-1) for s in zip(*samples, strict=True))
+    plates, face, positions, lengths, stress, equivalent = (
+        np.concatenate(s, axis=-1) for s in zip(*samples, strict=True)
+    )
     return CrossCut(solution, plates, face, positions.T, lengths, stress, equivalent, *totals.T)
 
 

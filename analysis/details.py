@@ -71,7 +71,9 @@ def stiles(solution: ShipSolution) -> list[list[Stile]]:
     return [_whole_ship(solution, list(own.values()), -1) for own in distinct]
 
 
-def _row_of_stiles(solution: ShipSolution, space: Space, row: WindowRow, side: int) -> Iterator[tuple[float, float, float, Floats]]:
+def _row_of_stiles(
+    solution: ShipSolution, space: Space, row: WindowRow, side: int
+) -> Iterator[tuple[float, float, float, Floats]]:
     mesh, structure = solution.mesh, solution.mesh.structure
     height = space.floor + row.sill + row.height / 2 + 1e-7
 
@@ -86,12 +88,14 @@ def _row_of_stiles(solution: ShipSolution, space: Space, row: WindowRow, side: i
     for family in mesh.model.families:
         own = family[(beams if family is mesh.model.beams else plates)[family.cells.tags]]
         above = own.coordinates[..., 2] > height
-        crossed = above.any(axis=1) & ~above.all(axis=1)
+        crossed = np.flatnonzero(above.any(axis=1) & ~above.all(axis=1))
         places.append(own.coordinates[crossed, :, 0].mean(axis=1))
         pushes.append((own[crossed].nodal_forces(solution.fields.displacements)[..., 0] * above[crossed]).sum(axis=-1))
     place, push = np.concatenate(places), np.concatenate(pushes, axis=1)
 
-    regions = (plate.region for plate, wanted in zip(structure.plates, plates, strict=True) if wanted and plate.region.area)
+    regions = (
+        plate.region for plate, wanted in zip(structure.plates, plates, strict=True) if wanted and plate.region.area
+    )
     for aft, fore in spans.union(s for region in regions for s in spans.crossing(spans.edges_of(region), 1, height)):
         x = (aft + fore) / 2
         beyond = (x - structure.length / 2) if mesh.mirrored(0) else -1.0
@@ -111,10 +115,10 @@ def pillars(solution: ShipSolution) -> list[list[Pillar]]:
         on_plating[shells.cells.nodes[np.abs(shells.axes[:, 2, 2]) > 0.5]] = True
     own = beams[is_pillar[beams.cells.tags]]
     feet = np.take_along_axis(own.cells.nodes, own.coordinates[:, :2, 2].argmin(axis=1)[:, None], axis=1)[:, 0]
-    own, feet = own[on_plating[feet]], mesh.model.mesh.points[feet[on_plating[feet]]]
+    own, places = own[on_plating[feet]], mesh.model.mesh.points[feet[on_plating[feet]]]
     if not len(own):
         return [[] for _ in solution.problem.cases]
-    standing = [(members[tag], foot) for tag, foot in zip(own.cells.tags, feet.tolist(), strict=True)]
+    standing = [(members[tag], foot) for tag, foot in zip(own.cells.tags, places.tolist(), strict=True)]
     return [
         _whole_ship(
             solution,
@@ -160,6 +164,10 @@ def corners(solution: ShipSolution) -> list[list[Corner]]:
                 for peak, stress in zip(peaks, stresses, strict=True) if len(on) and cutout.radius else ():
                     best = on[np.abs(stress[on]).argmax()]
                     if abs(stress[best]) > abs(peak[cutout.key].stress_mpa or 0):
-                        peak[cutout.key] = Corner(cutout.key, cutout.radius, True, float(stress[best]), *where[best].tolist())
+                        peak[cutout.key] = Corner(
+                            cutout.key, cutout.radius, True, float(stress[best]), *where[best].tolist()
+                        )
     # An opening wholly in the unsolved half has its image in the list.
-    return [[corner for corner in peak.values() if corner.stress_mpa is not None or not corner.converges] for peak in peaks]
+    return [
+        [corner for corner in peak.values() if corner.stress_mpa is not None or not corner.converges] for peak in peaks
+    ]

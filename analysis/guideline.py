@@ -44,7 +44,9 @@ class GuidelineCase(Record):
     tiers: list[TierStresses]
 
 
-def guideline(structure: Structure, cases: Sequence[LoadCase], efficiencies: Sequence[Sequence[float | None]]) -> dict[str, GuidelineCase]:
+def guideline(
+    structure: Structure, cases: Sequence[LoadCase], efficiencies: Sequence[Sequence[float | None]]
+) -> dict[str, GuidelineCase]:
     """`efficiencies` gives the ν of each tier under each load."""
     middle = structure.length / 2
     net = section_at(structure, middle)
@@ -57,9 +59,13 @@ def guideline(structure: Structure, cases: Sequence[LoadCase], efficiencies: Seq
         for space, nu, stile in zip(structure.spaces[1:], own, stiles, strict=True):
             stress = _plate_stress(net.of(range(space.part + 1)), space.part, "deck", moment)
             tau, force = (None, None) if stile is None else (abs(shear) * stile[0] / 1e6, abs(shear) * stile[1] / 1e3)
-            tiers.append(TierStresses(space.name, nu, None if stress is None or nu is None else nu * stress / 1e6, tau, force))
+            tiers.append(
+                TierStresses(space.name, nu, None if stress is None or nu is None else nu * stress / 1e6, tau, force)
+            )
         hull = HullStresses(*(scaled(_plate_stress(net.of([0]), 0, name, moment), 1e6) for name in ("bottom", "deck")))
-        results[case.name] = GuidelineCase(case.name, moment / 1e3, peak / 1e3, shear / 1e3, floating(case), hull, tiers)
+        results[case.name] = GuidelineCase(
+            case.name, moment / 1e3, peak / 1e3, shear / 1e3, floating(case), hull, tiers
+        )
     return results
 
 

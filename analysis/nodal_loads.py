@@ -48,7 +48,9 @@ def _on_sides(mesh: ShipMesh, load: LineLoad) -> Floats:
     if bare.any():
         problem = f"an opening takes its whole depth at x = {x[bare.argmax()]:.1f} m, so it cannot carry the load"
         raise InputError(Fault("hull.side", f"{problem}; leave a strake above or below the opening"))
-    spread = (cut.spread(forces[cut.plane] / 2 / depth[slot]) for cut, slot in zip(cuts, slots, strict=True) if len(cut))
+    spread = (
+        cut.spread(forces[cut.plane] / 2 / depth[slot]) for cut, slot in zip(cuts, slots, strict=True) if len(cut)
+    )
     return np.asarray(sum(spread))
 
 

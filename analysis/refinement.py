@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..fem.errors import AnalysisError
+from ..fem.errors import MemoryShortageError
 from ..fem.factor import Solver
 from ..fem.mesh import Floats
 from ..models.load_cases import LoadCase
@@ -55,7 +55,7 @@ def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver:
         level -= 1
         mesh = mesher.mesh(fineness(level))
     if lack:
-        raise AnalysisError(f"{lack}; free some, raise the tolerance, or describe less detail")
+        raise MemoryShortageError(f"{lack}; free some, raise the tolerance, or describe less detail")
 
     def along(forces: PartForces) -> Floats:
         return np.array([forces.at(x, 0.0)[0] for x in STATIONS * structure.length])

@@ -24,10 +24,13 @@ def side_flow(section: Section, part: int, height: float) -> float | None:
     distinct, node = np.unique(nearest, return_inverse=True)
     nodes = points[distinct]
 
-    walls, owners = [], []
+    walls: list[tuple[int, int]] = []
+    owners = []
     for index, (start, end) in enumerate(ends):
         fraction = (nodes - start) @ (end - start) / ((end - start) @ (end - start))
-        on = np.flatnonzero(np.linalg.norm(start + np.clip(fraction, 0, 1)[:, None] * (end - start) - nodes, axis=1) < HAIR)
+        on = np.flatnonzero(
+            np.linalg.norm(start + np.clip(fraction, 0, 1)[:, None] * (end - start) - nodes, axis=1) < HAIR
+        )
         walls += pairwise(on[np.argsort(fraction[on])].tolist())
         owners += [section.strips[index].plate] * (len(on) - 1)
     pairs = np.array(walls, np.intp)

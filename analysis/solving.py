@@ -6,7 +6,6 @@ import numpy as np
 
 from ..fem.factor import Solver
 from ..fem.mesh import Floats
-from ..models.errors import Fault, InputError
 from ..models.load_cases import LoadCase, load_cases
 from ..models.meshing import Mesher
 from ..models.section import section_at
@@ -14,7 +13,7 @@ from ..models.ship import Ship
 from ..models.structure import structure_of
 from ..models.symmetry import mirrors_of
 from . import details
-from .afloat import floating
+from .afloat import floating, required_loads
 from .cross_cut import deflection
 from .equilibrium import equilibrium
 from .free_ship import ShipSolution
@@ -45,8 +44,7 @@ def solve(
     `at` lists sections to report besides amidships. With `symmetry=False` the whole ship is meshed.
     """
     check_tolerance(tolerance)
-    if not ship.loads:
-        raise InputError(Fault("loads", 'is missing; add a [[loads]] table, such as name = "hogging", moment = 10000'))
+    required_loads(ship)
     mesher, loads = mesher_for(ship, symmetry=symmetry)
     for x in at:
         section_at(mesher.structure, x)
@@ -88,7 +86,14 @@ def _tier(name: str, tier: PartSection | None, error: float, stiles: list[detail
         return TierResult(name, None, None, None, None, None, None, stile)
     relative = None if tier.efficiency is None else float(error / abs(tier.beam_force_kn * 1e3))
     return TierResult(
-        name, tier.deck_stress_mpa, tier.axial_force_kn, tier.efficiency, relative, tier.moment_share, tier.shear_lag, stile
+        name,
+        tier.deck_stress_mpa,
+        tier.axial_force_kn,
+        tier.efficiency,
+        relative,
+        tier.moment_share,
+        tier.shear_lag,
+        stile,
     )
 
 
@@ -123,5 +128,6 @@ def _doubts(case: CaseResult, load: LoadCase, solution: ShipSolution, displaceme
         x, y, z = solution.mesh.model.mesh.points[travel.argmax()]
         yield (
             f'Under load "{case.name}" the structure near x = {x:.1f}, y = {y:.1f}, z = {z:.1f} m moves '
-            f"{travel.max():.2g} m, beyond linear theory. Check the load's units, and that the plating there is stiffened."
+            f"{travel.max():.2g} m, beyond linear theory. Check the load's units, "
+            "and that the plating there is stiffened."
         )

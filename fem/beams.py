@@ -54,14 +54,14 @@ class Beams(Elements):
 
     @property
     def offset(self) -> Floats:
-        return self.sections[self.cells.tags, 6]
+        return np.asarray(self.sections[self.cells.tags, 6])
 
     @property
     def share(self) -> Floats:
-        return self.sections[self.cells.tags, 8]
+        return np.asarray(self.sections[self.cells.tags, 8])
 
     def mass_density(self) -> Floats:
-        return self.sections[self.cells.tags, 7] * self.share
+        return np.asarray(self.sections[self.cells.tags, 7] * self.share)
 
     @cached_property
     def axes(self) -> Floats:

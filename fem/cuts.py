@@ -94,7 +94,8 @@ class ShellCut:
 
         def on_face(stress: Floats) -> Floats:
             along, across, shear = np.moveaxis(stress, -1, 0)
-            return np.stack([along * first + shear * second, shear * first + across * second], -1) @ axes[:, :2]
+            own = np.stack([along * first + shear * second, shear * first + across * second], -1)
+            return np.asarray(own @ axes[:, :2])
 
         membrane, bending = self.shells.stresses(displacements, self.basis)
         thickness, share = self.shells.thickness[:, None, None], self.shells.share[:, None, None]

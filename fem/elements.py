@@ -54,7 +54,7 @@ class Elements(ABC):
 
     def nodal_forces(self, displacements: Floats) -> Floats:
         """The forces that hold each element deformed, as (load, element, node, 6), from (load, node, 6)."""
-        forces = [np.empty((len(displacements), 0, self.cells.nodes.shape[1], 6))]
+        forces: list[Floats] = [np.empty((len(displacements), 0, self.cells.nodes.shape[1], 6))]
         for batch in self.batches():
             strains = batch.weighted_strains()
             own = displacements[:, batch.cells.nodes]

@@ -7,6 +7,10 @@ class AnalysisError(RuntimeError):
     """The model could not be solved, or its solution failed a check."""
 
 
+class MemoryShortageError(AnalysisError):
+    """The model does not fit in the memory that is free now."""
+
+
 def place(point: Iterable[float]) -> str:
     """A position in words, for messages."""
     return ", ".join(f"{axis} = {round(value, 2) + 0.0:g} m" for axis, value in zip("xyz", point, strict=True))

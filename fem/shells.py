@@ -40,18 +40,18 @@ class Shells(Elements):
 
     @property
     def thickness(self) -> Floats:
-        return self.sections[self.cells.tags, 0]
+        return np.asarray(self.sections[self.cells.tags, 0])
 
     @property
     def share(self) -> Floats:
-        return self.sections[self.cells.tags, 4]
+        return np.asarray(self.sections[self.cells.tags, 4])
 
     @property
     def corners(self) -> Floats:
         return self.coordinates[:, : self.shape.corners]
 
     def mass_density(self) -> Floats:
-        return self.thickness * self.sections[self.cells.tags, 3] * self.share
+        return np.asarray(self.thickness * self.sections[self.cells.tags, 3] * self.share)
 
     @cached_property
     def axes(self) -> Floats:

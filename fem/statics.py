@@ -51,7 +51,9 @@ def solve(
         worst = np.flatnonzero(free)[np.abs(reactions[free]).max(axis=1).argmax()] // 6
         raise AnalysisError(f"the solution is out of equilibrium near {place(model.mesh.points[worst])}")
     reactions[free] = 0
-    return Solution(model, loads, displacements.T.reshape(loads.shape), reactions.T.reshape(loads.shape), free.sum().item())
+    return Solution(
+        model, loads, displacements.T.reshape(loads.shape), reactions.T.reshape(loads.shape), free.sum().item()
+    )
 
 
 def check_connected(model: Model) -> None:
@@ -80,9 +82,8 @@ def _stable_factor(model: Model, upper: sparse.csr_array, free: Mask, solver: So
         pass
     diagonal = np.where(diagonal > 0, diagonal, 1.0)
     _, mode = _softest_mode(factorise((upper + sparse.diags_array(1e-11 * diagonal)).tocsr(), solver), diagonal)
-    motion = np.zeros(free.size)
-    motion[free] = np.abs(mode)
-    motion = motion.reshape(-1, 6)
+    motion = np.zeros((free.size // 6, 6))
+    motion[free.reshape(-1, 6)] = np.abs(mode)
     moves = motion[:, :3].max() > 1e-6 * motion.max()
     motion[:, slice(3, 6) if moves else slice(3)] = 0
     node, component = np.unravel_index(motion.argmax(), motion.shape)

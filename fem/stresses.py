@@ -48,7 +48,7 @@ def nodal_stresses(solution: Solution) -> NodalStresses:
     plates = np.unique(tags * 201**3 + facing, return_inverse=True)[1]
     _, first, entry = np.unique(nodes * (plates.max() + 1) + plates, return_index=True, return_inverse=True)
     sums = np.zeros((len(stresses), len(first), 6))
-    np.add.at(sums, (slice(None), entry), stresses)
+    np.add.at(sums.swapaxes(0, 1), entry, stresses.swapaxes(0, 1))
     means = sums / np.bincount(entry)[:, None]
     by_family = np.split(entry, np.cumsum([shells.cells.nodes.size for shells in families])[:-1])
     cells = [part.reshape(shells.cells.nodes.shape) for part, shells in zip(by_family, families, strict=True)]

@@ -31,7 +31,7 @@ def faults_of(ship: Ship) -> list[Fault]:
 
 def _names(ship: Ship) -> Faults:
     for index, tier in enumerate(ship.tiers):
-        if ship.part_names[index + 1] in ship.part_names[: index + 1]:
+        if ship.part_names[index + 1] in ("whole", *ship.part_names[: index + 1]):
             yield Fault(f"tiers[{index}].name", "is taken; give each tier its own name", ship.part_names[index + 1])
         try:
             if tier.on is not None and ship.part(tier.on) > index:
@@ -120,7 +120,9 @@ def _contents(space: Space) -> Faults:
         yield from _plating(f"{key}.decks[{index}]", deck, space)
     for index, wall in enumerate(box.longitudinal_bulkheads):
         at = f"{key}.longitudinal_bulkheads[{index}]"
-        yield from _inside(f"{at}.y", wall.y, (0, abs(space.y) + space.breadth / 2), f"the half-breadth of {space.name}")
+        yield from _inside(
+            f"{at}.y", wall.y, (0, abs(space.y) + space.breadth / 2), f"the half-breadth of {space.name}"
+        )
         yield from _inside(f"{at}.top", wall.top or 0, (0, space.height), f"the height of {space.name}")
         yield from _below(f"{at}.bottom", wall.bottom or 0, wall.top or space.height, "the bulkhead")
         yield from _plating(at, wall, space)
@@ -265,4 +267,6 @@ def _across(key: str, width: float, y: float, space: Space) -> Faults:
 
 def _radius(key: str, radius: float, *sizes: float) -> Faults:
     if radius and not NARROWEST <= radius <= min(sizes) / 2 + SLACK and min(sizes) > 0:
-        yield Fault(f"{key}.radius", f"must be 0, or from {NARROWEST} m to {min(sizes) / 2:g} m, half the opening", radius)
+        yield Fault(
+            f"{key}.radius", f"must be 0, or from {NARROWEST} m to {min(sizes) / 2:g} m, half the opening", radius
+        )

@@ -36,7 +36,9 @@ class Form:
 
     @property
     def _corners(self) -> Floats:
-        return np.concatenate([np.broadcast_to(self.x[:, None, None], (*self.sections.shape[:2], 1)), self.sections], -1)
+        return np.concatenate(
+            [np.broadcast_to(self.x[:, None, None], (*self.sections.shape[:2], 1)), self.sections], -1
+        )
 
     def skin(self, edge: int, axis: int) -> list[tuple[Plane, Region]]:
         """The flat pieces swept by the section's edge from corner `edge` to the next."""
@@ -47,7 +49,7 @@ class Form:
             outline = shapely.MultiPoint(points[:, within]).convex_hull
             if outline.area > 1e-9:
                 fit = np.linalg.lstsq(np.column_stack([np.ones(4), points[:, within]]), points[:, axis])[0]
-                offset, along, across = (np.round(fit, 10) + 0.0).tolist()
+                offset, along, across = (round(float(term), 10) + 0.0 for term in fit)
                 pieces[Plane(axis, offset, (along, across))].append(outline)
         return [(plane, _joined(outlines)) for plane, outlines in pieces.items()]
 

@@ -114,7 +114,9 @@ class _Geometry:
         self.geo.mesh.setRecombine(2, tag)
         ring, edges = panel.rings[0], panel.edges()
         corners = np.flatnonzero(np.abs(angles - 180) > 20).tolist()
-        plain = len(edges) == len(ring) and not panel.points and not any(ordered(e) in self.layout.curves for e in edges)
+        plain = (
+            len(edges) == len(ring) and not panel.points and not any(ordered(e) in self.layout.curves for e in edges)
+        )
         if plain and len(corners) == 4 and angles[corners].max() < 180:
             nodes = np.cumsum([0] + [len(self.divisions[ordered(edge)]) - 1 for edge in edges])
             counts = np.diff(nodes[corners], append=nodes[corners[0]] + nodes[-1])

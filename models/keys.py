@@ -34,7 +34,7 @@ def assigned(data: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, An
         path = steps(key)
         holder: Any = result
         for step, following in zip(path, [*path[1:], None], strict=True):
-            if not isinstance(holder, list if isinstance(step, int) else dict):
+            if type(holder) is not {int: list, str: dict}[type(step)]:
                 raise InputError(Fault(key, f"the ship has no {step!r} there; check the path against the ship file"))
             if isinstance(step, int) and step >= len(holder):
                 raise InputError(Fault(key, f"that list has no entry [{step}]; it has {len(holder)}, counted from [0]"))

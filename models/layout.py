@@ -69,7 +69,9 @@ def layout_of(structure: Structure, mirrors: Sequence[Mirror], reach: float) -> 
         if len(path) > 2 and len(chain) == 2:
             ends = vertices[chain]
             between = path[np.linalg.norm(path[:, None] - ends, axis=-1).min(axis=1) > 2 * HAIR]
-            curves[ordered((chain[0], chain[1]))] = np.vstack([ends[0], between, ends[1]])[:: 1 if chain[0] < chain[1] else -1]
+            curves[ordered((chain[0], chain[1]))] = np.vstack([ends[0], between, ends[1]])[
+                :: 1 if chain[0] < chain[1] else -1
+            ]
 
     remaining = iter(chains)
     panels = []

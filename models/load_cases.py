@@ -63,7 +63,9 @@ class LoadCase:
         length = self.girder.length
         x = self.girder.limits()
         spans = sorted((p.part, p.pressure, round(p.start, 6), round(p.end, 6)) for p in self.pressures)
-        images = sorted((p.part, p.pressure, round(length - p.end, 6), round(length - p.start, 6)) for p in self.pressures)
+        images = sorted(
+            (p.part, p.pressure, round(length - p.end, 6), round(length - p.start, 6)) for p in self.pressures
+        )
         lopsided = np.abs(self.girder.moment(x) - self.girder.moment(length - x)).max()
         return spans == images and bool(lopsided <= 1e-7 * abs(self.girder.peak_moment))
 
@@ -101,7 +103,11 @@ def _afloat(structure: Structure, load: Load, pressures: Sequence[Pressure]) -> 
     def downward(x: Floats) -> Floats:
         return np.asarray(sum(_spread(item, x) for item in items) + sum(p.line_load(x) for p in pressures))
 
-    breaks = [*form.x, *(x for item in items for x in (item.start, item.end)), *(x for p in pressures for x in p.breaks)]
+    breaks = [
+        *form.x,
+        *(x for item in items for x in (item.start, item.end)),
+        *(x for p in pressures for x in p.breaks),
+    ]
     weight = LineLoad(length, lambda x: -downward(x), tuple(breaks))
     sea = Waterline(length, 0, 0)
     if wave := load.wave:
@@ -113,11 +119,15 @@ def _afloat(structure: Structure, load: Load, pressures: Sequence[Pressure]) -> 
     if abs(girder.peak_moment) < 1e-8 * total * length:
         raise InputError("weight and buoyancy cancel all along the ship, so nothing bends it; add a wave or more items")
     awash = sea(weight.limits()).max() > ship.hull.depth
-    warning = f'Load "{load.name}" puts the main deck under water. Only the hull gives buoyancy, and its deck takes none.'
+    warning = (
+        f'Load "{load.name}" puts the main deck under water. Only the hull gives buoyancy, and its deck takes none.'
+    )
     return LoadCase(load.name, girder, pressures, sea, total / GRAVITY, (warning,) if awash else ())
 
 
 def _spread(item: Weight, x: Floats) -> Floats:
     span, middle = item.end - item.start, (item.start + item.end) / 2
     lean = 0.0 if item.centre is None else 12 * (item.centre - middle) / span**2
-    return np.asarray(item.mass * 1e3 * GRAVITY / span * (1 + lean * (x - middle)) * ((item.start < x) & (x < item.end)))
+    return np.asarray(
+        item.mass * 1e3 * GRAVITY / span * (1 + lean * (x - middle)) * ((item.start < x) & (x < item.end))
+    )

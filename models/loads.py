@@ -25,7 +25,11 @@ class Weight(Description):
     @model_validator(mode="after")
     def _centre_in_middle_third(self) -> Self:
         third = (self.end - self.start) / 3
-        if self.centre is not None and third > 0 and not abs(self.centre - self.start - 1.5 * third) <= third / 2 + 1e-9:
+        if (
+            self.centre is not None
+            and third > 0
+            and not abs(self.centre - self.start - 1.5 * third) <= third / 2 + 1e-9
+        ):
             span = f"from {self.start + third:g} to {self.end - third:g}"
             raise InputError(Fault("centre", f"must lie in the middle third, {span}; or split the item", self.centre))
         return self

@@ -63,7 +63,7 @@ class Cutout:
         """Anticlockwise, each with the signs of its direction from the centre."""
         signs = np.array([[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]])
         low, high = np.array([self.along, self.across]).T
-        return [(np.where(sign > 0, high, low), sign) for sign in signs]
+        return [(low * (sign < 0) + high * (sign > 0), sign) for sign in signs]
 
     @cached_property
     def fillets(self) -> Floats:

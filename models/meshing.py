@@ -115,7 +115,9 @@ def _convex(mesh: Mesh, plates: Sequence[Plate]) -> Mesh:
     sine = (np.cross(after, before) * _normals(mesh.quads, plates)[:, None]).sum(axis=-1)
     angles = np.degrees(np.arctan2(sine, (after * before).sum(axis=-1))) % 360
     wide = angles.max(axis=1) > WIDEST_ANGLE
-    nodes = np.take_along_axis(mesh.quads.nodes[wide], (angles[wide].argmax(axis=1)[:, None] + np.arange(4)) % 4, axis=1)
+    nodes = np.take_along_axis(
+        mesh.quads.nodes[wide], (angles[wide].argmax(axis=1)[:, None] + np.arange(4)) % 4, axis=1
+    )
     halves = [Cells(nodes[:, half], mesh.quads.tags[wide]) for half in ([0, 1, 2], [0, 2, 3])]
     return replace(mesh, quads=mesh.quads[~wide], triangles=Cells.joined(mesh.triangles, *halves))
 
@@ -138,12 +140,16 @@ def _check_covers(mesh: Mesh, layout: Layout) -> None:
         slack = 2 * HAIR * plate.region.length + sum(1.2 * cutout.radius**2 for cutout in plate.cutouts)
         if abs(area - expected) > slack:
             centre = plate.plane.lift(plate.outline.centroid.coords[0])
-            raise AnalysisError(f"the mesh covers {area:.4g} m² of {plate.key} near {place(centre)}, not {expected:.4g}")
+            raise AnalysisError(
+                f"the mesh covers {area:.4g} m² of {plate.key} near {place(centre)}, not {expected:.4g}"
+            )
 
 
 def _shell_section(plate: Plate, mirrors: Sequence[Mirror]) -> ShellSection:
     metal = plate.material
-    return ShellSection(plate.thickness, metal.young, metal.poisson, metal.density, share(plate.plane.lift(plate.edges), mirrors))
+    return ShellSection(
+        plate.thickness, metal.young, metal.poisson, metal.density, share(plate.plane.lift(plate.edges), mirrors)
+    )
 
 
 def _beam_section(beam: Beam, mirrors: Sequence[Mirror]) -> BeamSection:

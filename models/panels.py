@@ -107,7 +107,9 @@ def _divided(index: int, plate: Plate, region: Region, lines: Floats, spots: Flo
         corner = np.array([point not in rounded or ends[point] > 2 for point in map(tuple, points.tolist())])
     breaks = np.flatnonzero(np.diff(ring)) + 1
     by_polygon: dict[int, list[list[Floats]]] = {number: [] for number in range(len(polygons))}
-    for number, path, corners in zip(owner, np.split(plate.plane.lift(points), breaks), np.split(corner, breaks), strict=False):
+    for number, path, corners in zip(
+        owner, np.split(plate.plane.lift(points), breaks), np.split(corner, breaks), strict=False
+    ):
         by_polygon[number].append(_ring_edges(path[:-1], corners[:-1]))
     yield from (Face(index, by_polygon[number], *inside[number]) for number in by_polygon)
 
@@ -135,4 +137,4 @@ def _rays(plate: Plate, inner: Region, obstacles: Floats, reach: float) -> Float
         distance = along[hit, 0] + aside[hit, 0] / (aside[hit, 0] - aside[hit, 1]) * (along[hit, 1] - along[hit, 0])
         if (nearest := distance[distance > HAIR].min(initial=np.inf)) <= reach:
             found.append([start, start + nearest * direction])
-    return np.round(np.reshape(found, (-1, 2, 2)), 9)
+    return np.array(found, float).reshape(-1, 2, 2).round(9)

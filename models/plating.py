@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .errors import Fault, InputError
+from .errors import InputError
 from .materials import Grade
 from .profiles import StiffenerProfile
 from .schema import Count, Deduction, Description, Distance, Length, Number, Position, Spacing, Thickness

@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
+from .load_cases import load_cases
 from .ship import Ship
+from .structure import structure_of
 from .tables import read_table
 from .text import read_toml
 
@@ -13,7 +15,11 @@ from .text import read_toml
 def load(path: str | PathLike[str]) -> Ship:
     """Read and check a ship file."""
     try:
-        return Ship.from_dict(read_ship_data(Path(path)))
+        ship = Ship.from_dict(read_ship_data(Path(path)))
+        if ship.hull.bottom and ship.hull.side and ship.hull.deck:
+            # Some faults show only once the plates are laid out, and here the file can still be named.
+            load_cases(structure_of(ship))
+        return ship
     except InputError as error:
         raise error.within(path) from None
 
@@ -25,5 +31,7 @@ def read_ship_data(path: Path) -> dict[str, Any]:
     for entry in loads if isinstance(loads, list) else ():
         if isinstance(entry, dict) and isinstance(entry.get("moment_curve"), str):
             table = read_table(path.parent / entry["moment_curve"], ["x_m", "moment_knm"])
-            entry["moment_curve"] = [list(p) for p in zip(table.numbers("x_m"), table.numbers("moment_knm"), strict=True)]
+            entry["moment_curve"] = [
+                list(p) for p in zip(table.numbers("x_m"), table.numbers("moment_knm"), strict=True)
+            ]
     return data

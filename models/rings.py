@@ -31,7 +31,7 @@ def _split(mesh: Mesh, nodes: Indices) -> Mesh:
     kept, turned, tags = [], [], []
     for cells in (mesh.quads, mesh.triangles, mesh.lines):
         at = np.isin(cells.nodes, nodes)
-        touches, width = at.any(axis=1), cells.nodes.shape[1]
+        touches, width = np.asarray(at.any(axis=1)), cells.nodes.shape[1]
         order = (at[touches].argmax(axis=1)[:, None] + np.arange(width)) % width
         kept.append(cells[~touches])
         turned.append(np.take_along_axis(cells.nodes[touches], order, axis=1))
@@ -41,7 +41,9 @@ def _split(mesh: Mesh, nodes: Indices) -> Mesh:
     keys = [own[:, :1] * count + own[:, 1:] for own in turned]
     distinct = np.unique(np.concatenate([key.ravel() for key in keys]))
     corner, towards = mesh.points[np.array(np.divmod(distinct, count))]
-    inner = [np.column_stack([own[:, 0], count + np.searchsorted(distinct, k)]) for own, k in zip(turned, keys, strict=True)]
+    inner = [
+        np.column_stack([own[:, 0], count + np.searchsorted(distinct, k)]) for own, k in zip(turned, keys, strict=True)
+    ]
 
     def band(shape: int, first: int) -> Cells:
         outside, inside = turned[shape], inner[shape]
@@ -52,5 +54,7 @@ def _split(mesh: Mesh, nodes: Indices) -> Mesh:
         np.concatenate([mesh.points, corner + RATIO * (towards - corner)]),
         Cells.joined(kept[0], Cells(inner[0], tags[0]), band(0, 1), band(0, 2), band(1, 1)),
         Cells.joined(kept[1], Cells(inner[1], tags[1])),
-        Cells.joined(kept[2], Cells(inner[2], tags[2]), Cells(np.column_stack([inner[2][:, 1], turned[2][:, 1]]), tags[2])),
+        Cells.joined(
+            kept[2], Cells(inner[2], tags[2]), Cells(np.column_stack([inner[2][:, 1], turned[2][:, 1]]), tags[2])
+        ),
     )

@@ -1,7 +1,7 @@
 """The base of every description: frozen, strict about keys and numbers, and plain in its complaints."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Any, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Self, dataclass_transform, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -36,7 +36,14 @@ Deduction = Annotated[Number, _within(0, 30, "it is in millimetres")]
 Name = Annotated[str, Field(min_length=1)]
 
 
-class _Reporting(type(BaseModel)):  # type: ignore[misc]
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(Field,))
+class _Reporting(ModelMetaclass):
     # Not in __init__, which pydantic would then call for every nested table, losing the key's path.
     def __call__(cls, *args: Any, **values: Any) -> Any:
         try:

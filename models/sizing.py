@@ -55,7 +55,9 @@ def size_field(layout: Layout, edges: Indices, corners: Corners, scale: float) -
     points = layout.vertices[marked]
     shortest = np.full(len(layout.vertices), np.inf)
     np.minimum.at(shortest, edges, np.linalg.norm(np.diff(layout.vertices[edges], axis=1), axis=-1))
-    images = np.concatenate([points, *(mirror.reflect(points[mirror.depth(points) > 1e-6]) for mirror in layout.mirrors)])
+    images = np.concatenate(
+        [points, *(mirror.reflect(points[mirror.depth(points) > 1e-6]) for mirror in layout.mirrors)]
+    )
     apart = KDTree(images).query(points, k=[2])[0][:, 0]
     sizes = np.clip(np.minimum(apart / 2, 1.5 * shortest[marked]), SMALLEST, largest / 4)
 

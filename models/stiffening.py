@@ -52,7 +52,11 @@ def stiffeners(surface: Surface, plates: Sequence[Plate], corrosion: float) -> I
         for plate in plates:
             inside = crossing(plate.edges, line.fixed, nudged)
             for low, high in spans.common(free, inside):
-                uv = [[line.value, low], [line.value, high]] if line.fixed == 0 else [[low, line.value], [high, line.value]]
+                uv = (
+                    [[line.value, low], [line.value, high]]
+                    if line.fixed == 0
+                    else [[low, line.value], [high, line.value]]
+                )
                 yield Beam(
                     plate.part,
                     line.key,

@@ -78,7 +78,9 @@ def _bottom(space: Space, form: Form, hull: Hull) -> Iterator[Surface]:
     plating = hull.bilge or bottom.model_copy(update={"strakes": lengthwise, "longitudinals": None, "girders": ()})
     for facet in range(corners // 2 - 2):
         for edge, inward in ((facet, -1), (corners - 2 - facet, 1)):
-            yield Surface(space, "hull.bilge" if hull.bilge else "hull.bottom", "bilge", plating, form.skin(edge, 1), inward)
+            yield Surface(
+                space, "hull.bilge" if hull.bilge else "hull.bottom", "bilge", plating, form.skin(edge, 1), inward
+            )
 
 
 def _sides(space: Space, form: Form) -> Iterator[Surface]:
@@ -106,8 +108,13 @@ def _inner_hull(space: Space, form: Form, hull: Hull) -> Iterator[Surface]:
         pieces = _cut(form, Plane(2, bottom.height), reach)
         yield Surface(space, key, "inner bottom", bottom, pieces, -1, _deck_openings(key, bottom))
         if girders := bottom.plate_girders:
-            plating, sides = _plain(girders, girders.thickness), {sign * y + 0.0 for y in girders.at for sign in (1, -1)}
-            walls = _walls(space, form, f"{key}.plate_girders", "plate girder", plating, sides, reach, (0, bottom.height))
+            plating, sides = (
+                _plain(girders, girders.thickness),
+                {sign * y + 0.0 for y in girders.at for sign in (1, -1)},
+            )
+            walls = _walls(
+                space, form, f"{key}.plate_girders", "plate girder", plating, sides, reach, (0, bottom.height)
+            )
             yield from (replace(wall, gives_way=True) for wall in walls)
         if floors := bottom.floors:
             yield from _transverse(space, form, f"{key}.floors", "floor", floors, floors.places(*reach), bottom.height)
@@ -195,7 +202,9 @@ def _deck_openings(key: str, deck: Deck) -> list[Cutout]:
 def _wall_openings(key: str, wall: Wall, space: Space, sign: int) -> list[Cutout]:
     """Those in the wall on this side; with a `sign` of 0 there is only one wall, which takes them all."""
     return [
-        _single(f"{key}.openings[{i}]", (o.start, o.end), (space.floor + o.sill, space.floor + o.sill + o.height), o.radius)
+        _single(
+            f"{key}.openings[{i}]", (o.start, o.end), (space.floor + o.sill, space.floor + o.sill + o.height), o.radius
+        )
         for i, o in enumerate(wall.openings)
         if sign in (0, *signs(o.side))
     ]

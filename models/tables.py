@@ -39,7 +39,9 @@ class Table:
         if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+(?:[{point}]\d+)?", text):
             text = text.replace(group, "")
         if not re.fullmatch(rf"[+-]?(?:\d+[{point}]?\d*|[{point}]\d+)(?:[eE][+-]?\d{{1,2}})?", text):
-            raise InputError(f'{where}: "{cell}" is not a number; write it like 1234{point}5, with no unit', self.source)
+            raise InputError(
+                f'{where}: "{cell}" is not a number; write it like 1234{point}5, with no unit', self.source
+            )
         return float(text.replace(",", "."))
 
 
@@ -61,7 +63,8 @@ def read_table(path: Path, needed: Sequence[str]) -> Table:
     missing = [name for name in needed if name not in nearest]
     advice = f" ({suggestion(missing[0], nearest).replace('did you mean', 'is it').replace('use one of', 'found')})"
     raise InputError(
-        f"has no column {', '.join(missing)}{advice if nearest else ''}; its header needs {', '.join(needed)}", str(path)
+        f"has no column {', '.join(missing)}{advice if nearest else ''}; its header needs {', '.join(needed)}",
+        str(path),
     )
 
 
@@ -96,7 +99,7 @@ def _decimal_comma(cells: list[str], separator: str, source: str) -> bool:
     for cell in marked:
         if not _GROUPED.fullmatch(cell):
             marks = re.findall("[.,]", cell)
-            return (marks[-1] == ",") == (marks.count(marks[-1]) == 1)
+            return bool((marks[-1] == ",") == (marks.count(marks[-1]) == 1))
     if marked and (separator == ";" or any("," in cell for cell in marked)):
         raise InputError(f'"{marked[0]}" may hold a decimal mark or a thousands mark; save plain numbers', source)
     return False
@@ -116,7 +119,10 @@ def _sheets(content: bytes, path: Path) -> list[Rows]:
     try:
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         return [
-            [(line, ["" if cell is None else str(cell).strip() for cell in cells]) for line, cells in enumerate(rows, 1)]
+            [
+                (line, ["" if cell is None else str(cell).strip() for cell in cells])
+                for line, cells in enumerate(rows, 1)
+            ]
             for rows in (sheet.iter_rows(values_only=True) for sheet in book.worksheets)
         ]
     except Exception as error:  # openpyxl has no common class for the ways in which a workbook can be broken

@@ -67,7 +67,11 @@ def pinched_cylinder(count, shape):
 def pinched_hemisphere(count, shape):
     def position(u, v):
         longitude, latitude = u * np.pi / 2, v * np.radians(72)
-        return 10 * np.cos(latitude) * np.cos(longitude), 10 * np.cos(latitude) * np.sin(longitude), 10 * np.sin(latitude)
+        return (
+            10 * np.cos(latitude) * np.cos(longitude),
+            10 * np.cos(latitude) * np.sin(longitude),
+            10 * np.sin(latitude),
+        )
 
     model = grid(position, count, count, ShellSection(0.04, 6.825e7, 0.3), shape)
     points = model.mesh.points

@@ -1,0 +1,26 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: study test lint setup
+
+study: setup
+	$(BIN)/hullgirder study --out results/side-openings
+
+test: setup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist loadfile
+
+# mypy takes a package's name from its folder, so it reads the checkout through a link.
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p .venv/typed && ln -sfn "$(CURDIR)" .venv/typed/hullgirder
+	cd .venv/typed && ../bin/mypy --config-file hullgirder/pyproject.toml -p hullgirder
+
+setup: .venv/installed
+	@$(BIN)/python -c "import gmsh" 2>/dev/null || \
+		sh .ci/apt-install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libgomp1
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[all]"
+	touch $@

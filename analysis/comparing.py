@@ -1,0 +1,79 @@
+"""Finite elements beside every formula."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ..models.ship import Ship
+from .calibrated import Calibration
+from .estimating import ESTIMATES, Estimate, estimate
+from .records import Record
+from .result import CaseResult, Result
+from .solving import solve
+from .tolerance import DEFAULT_TOLERANCE
+
+# A formula's stress or force counts as unsafe if it falls short by more than this share of the FE value.
+MARGIN = 0.02
+
+
+@dataclass(frozen=True)
+class Versus(Record):
+    """One formula's value. It is `unsafe` if it gives less stress or force than FE, or credits a tier with more ν."""
+
+    formula: str
+    value: float | None
+    unsafe: bool
+
+
+@dataclass(frozen=True)
+class Quantity(Record):
+    part: str
+    quantity: str
+    fe: float | None
+    formulas: list[Versus]
+
+
+@dataclass(frozen=True)
+class ComparedCase(Record):
+    name: str
+    rows: list[Quantity]
+
+
+@dataclass(frozen=True)
+class Comparison(Record):
+    name: str
+    cases: dict[str, ComparedCase]
+    warnings: list[str]
+
+
+def compare(
+    ship: Ship | Result, *, tolerance: float = DEFAULT_TOLERANCE, calibration: Calibration | None = None
+) -> Comparison:
+    """ν, stresses and stile forces by FE and by each formula. A `Result` is not solved again."""
+    result = ship if isinstance(ship, Result) else solve(ship, tolerance=tolerance)
+    estimates = {name: estimate(result.ship, efficiency=name, calibration=calibration) for name in ESTIMATES}
+    cases = {name: ComparedCase(name, list(_rows(case, estimates))) for name, case in result.cases.items()}
+    return Comparison(result.name, cases, list(dict.fromkeys(result.warnings + estimates["rule"].warnings)))
+
+
+def _rows(case: CaseResult, estimates: Mapping[str, Estimate]) -> Iterator[Quantity]:
+    guided = {name: own.cases[case.name] for name, own in estimates.items()}
+    for name in ("bottom_stress_mpa", "deck_stress_mpa"):
+        yield _demand("hull", name, getattr(case.hull, name), {"guideline": getattr(guided["rule"].hull, name)})
+    for index, tier in enumerate(case.tiers):
+        own = {name: guide.tiers[index] for name, guide in guided.items()}
+        highest = float("inf") if tier.efficiency is None else tier.efficiency + max(tier.efficiency_error or 0, 0.005)
+        values = [Versus(name, t.efficiency, (t.efficiency or 0) > highest) for name, t in own.items()]
+        yield Quantity(tier.name, "efficiency", tier.efficiency, values)
+        yield _demand(
+            tier.name, "deck_stress_mpa", tier.deck_stress_mpa, {n: t.deck_stress_mpa for n, t in own.items()}
+        )
+        if tier.stile_force_kn is not None:
+            yield _demand(tier.name, "stile_force_kn", tier.stile_force_kn, {"guideline": own["rule"].stile_force_kn})
+
+
+def _demand(part: str, quantity: str, fe: float | None, values: Mapping[str, float | None]) -> Quantity:
+    def unsafe(value: float | None) -> bool:
+        # A stress of the wrong sign is unsafe too: it hides compression.
+        return bool(fe and value is not None and value / fe < 1 - MARGIN)
+
+    return Quantity(part, quantity, fe, [Versus(name, value, unsafe(value)) for name, value in values.items()])

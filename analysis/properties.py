@@ -1,0 +1,44 @@
+"""Section properties as the user sees them."""
+
+from dataclasses import dataclass
+
+from ..models.section import Section, section_at
+from ..models.ship import Ship
+from ..models.structure import structure_of
+from .records import Record
+
+
+@dataclass(frozen=True)
+class Properties(Record):
+    """In equivalent steel: each area is weighted by its E over steel's."""
+
+    name: str
+    area_m2: float
+    neutral_axis_m: float
+    inertia_m4: float
+    shear_area_m2: float
+
+
+@dataclass(frozen=True)
+class SectionProperties(Record):
+    """`gross` deducts no opening, and `net` every row or opening that reaches x. Each has the parts that are there,
+    by name, and then all of them as one beam, under `whole`."""
+
+    name: str
+    x_m: float
+    gross: dict[str, Properties]
+    net: dict[str, Properties]
+
+
+def section_properties(ship: Ship, x: float | None = None) -> SectionProperties:
+    """At x, or amidships."""
+    structure = structure_of(ship)
+    x = structure.length / 2 if x is None else x
+
+    def by_part(section: Section) -> dict[str, Properties]:
+        parts = {space.name: section.of([space.part]) for space in structure.spaces} | {"whole": section}
+        return {n: Properties(n, s.area, s.neutral_axis, s.inertia, s.shear_area) for n, s in parts.items() if s.area}
+
+    return SectionProperties(
+        ship.name, x, by_part(section_at(structure, x, "gross")), by_part(section_at(structure, x))
+    )

@@ -1,0 +1,97 @@
+"""Arguments and printing that the commands share."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..analysis.tolerance import DEFAULT_TOLERANCE
+from ..models.errors import InputError
+
+if TYPE_CHECKING:
+    from ..models.ship import Ship
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def command(
+    commands: Commands, name: str, run: Callable[[argparse.Namespace], int | None], purpose: str
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line, and nothing else")
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_ships(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("ships", nargs="+", metavar="SHIP", help="a ship file")
+
+
+def add_tolerance(parser: argparse.ArgumentParser) -> None:
+    purpose = f"the error in ν to aim at (default {DEFAULT_TOLERANCE})"
+    parser.add_argument("--tolerance", type=float, default=DEFAULT_TOLERANCE, metavar="T", help=purpose)
+
+
+def add_capping(parser: argparse.ArgumentParser, what: str) -> None:
+    purpose = f"whether χ is capped at 5 after or before {what} multiplies it (default: after)"
+    parser.add_argument("--capping", choices=["multiply-first", "cap-first"], default="multiply-first", help=purpose)
+
+
+def load_all(paths: Sequence[str]) -> list["Ship"]:
+    """Every file is checked before any work begins."""
+    from ..models.reading import load
+
+    ships, complaints = [], []
+    for path in paths:
+        try:
+            ships.append(load(path))
+        except InputError as error:
+            complaints.append(str(error))
+    if complaints:
+        raise InputError("\n".join(complaints))
+    return ships
+
+
+@contextmanager
+def about(path: str) -> Iterator[None]:
+    """Wrong input found inside is laid to this file."""
+    try:
+        yield
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def show(data: dict[str, Any], as_json: bool, text: Callable[[dict[str, Any]], Iterable[str]]) -> None:
+    """A result on standard output, and its warnings on standard error."""
+    print(json.dumps(data, allow_nan=False) if as_json else "\n".join(text(data)), flush=True)
+    for warning in data.get("warnings", ()):
+        print(f"warning: {data['name']}: {warning}" if as_json else f"warning: {warning}", file=sys.stderr)
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    return "-" if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> Iterator[str]:
+    """The first `left` columns are text; the others are numbers."""
+    lines = [header, *rows]
+    widths = [max(len(line[column]) for line in lines) for column in range(len(header))]
+    for line in lines:
+        cells = (
+            cell.ljust(w) if i < left else cell.rjust(w) for i, (cell, w) in enumerate(zip(line, widths, strict=True))
+        )
+        yield ("  " + "  ".join(cells)).rstrip()
+
+
+def columns(rows: Iterable[dict[str, Any]], label: str, *fields: tuple[str, str, int]) -> Iterator[str]:
+    """A table of named rows. Each field is its heading, its key and its decimals."""
+    cells = ([row["name"], *(fixed(row.get(key), decimals) for _, key, decimals in fields)] for row in rows)
+    return table([label, *(heading for heading, _, _ in fields)], cells)
+
+
+def afloat(case: dict[str, Any]) -> Iterator[str]:
+    if state := case["floating"]:
+        draughts = f"{state['draught_aft_m']:.2f} m aft and {state['draught_fore_m']:.2f} m forward"
+        yield f"  Floats at {draughts}, displacing {state['displacement_t']:.0f} t."

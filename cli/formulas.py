@@ -1,0 +1,103 @@
+"""`estimate`, `section` and `loads`: what needs no mesh."""
+
+import argparse
+from collections.abc import Iterator
+from typing import Any
+
+from .common import Commands, about, add_capping, add_ships, afloat, columns, command, fixed, load_all, show, table
+
+Data = dict[str, Any]
+
+
+def add_commands(commands: Commands) -> None:
+    estimate = command(commands, "estimate", _estimate, "estimate ν and the guideline's stresses by formulas")
+    add_ships(estimate)
+    estimate.add_argument(
+        "--efficiency",
+        type=_name_or_numbers,
+        default="refitted",
+        metavar="NU",
+        help="the ν for the guideline: rule, published, refitted (default), or one for each tier, as 0.68,0.5",
+    )
+    estimate.add_argument("--calibration", metavar="FILE", help="your own fit, for the refitted ν")
+    add_capping(estimate, "the published k_rs")
+
+    section = command(commands, "section", _section, "print gross and net section properties")
+    add_ships(section)
+    section.add_argument("--at", type=float, metavar="X", help="the section at X m (default: amidships)")
+
+    add_ships(command(commands, "loads", _loads, "float the ship, and print shear force and bending moment along it"))
+
+
+def _name_or_numbers(text: str) -> str | list[float]:
+    try:
+        return [float(value) for value in text.split(",")]
+    except ValueError:
+        return text
+
+
+def _estimate(arguments: argparse.Namespace) -> None:
+    from ..analysis.calibrated import load_calibration
+    from ..analysis.estimating import estimate
+
+    calibration = load_calibration(arguments.calibration) if arguments.calibration else None
+    for path, ship in zip(arguments.ships, load_all(arguments.ships), strict=True):
+        with about(path):
+            result = estimate(ship, efficiency=arguments.efficiency, calibration=calibration, capping=arguments.capping)
+        show(result.to_dict(), arguments.json, _estimate_text)
+
+
+def _estimate_text(result: Data) -> Iterator[str]:
+    yield result["name"]
+    if tiers := [tier | tier["efficiency"] for tier in result["tiers"]]:
+        ratios = [(name, name, 3) for name in ("r_l", "r_s", "r_d")]
+        efficiencies = [(f"ν {name}", name, 3) for name in result["tiers"][0]["efficiency"]]
+        yield from columns(tiers, "tier", *ratios, ("χ", "chi", 2), *efficiencies)
+    for case in result["cases"]:
+        hull = case["hull"]
+        yield f"\n{case['name']}: {fixed(case['moment_knm'], 0)} kN·m amidships, T_S = {case['shear_force_kn']:.1f} kN"
+        yield from afloat(case)
+        yield (
+            f"  Hull alone: bottom {fixed(hull['bottom_stress_mpa'], 2)} MPa, "
+            f"deck {fixed(hull['deck_stress_mpa'], 2)} MPa."
+        )
+        if tiers:
+            stiles = (("τ MPa", "shear_stress_mpa", 2), ("stile kN", "stile_force_kn", 1))
+            used = (f"ν {result['efficiency_used']}", "efficiency", 3)
+            yield from columns(case["tiers"], "tier", used, ("deck MPa", "deck_stress_mpa", 2), *stiles)
+    yield ""
+
+
+def _section(arguments: argparse.Namespace) -> None:
+    from ..analysis.properties import section_properties
+
+    for path, ship in zip(arguments.ships, load_all(arguments.ships), strict=True):
+        with about(path):
+            show(section_properties(ship, arguments.at).to_dict(), arguments.json, _section_text)
+
+
+def _section_text(result: Data) -> Iterator[str]:
+    yield f"{result['name']} at x = {result['x_m']:g} m, in equivalent steel"
+    fields = (("area m²", "area_m2", 4), ("neutral axis m", "neutral_axis_m", 4), ("inertia m⁴", "inertia_m4", 5))
+    for deducted in ("gross", "net"):
+        yield from columns(result[deducted], deducted, *fields, ("shear area m²", "shear_area_m2", 4))
+        yield ""
+
+
+def _loads(arguments: argparse.Namespace) -> None:
+    from ..analysis.afloat import loading
+
+    for path, ship in zip(arguments.ships, load_all(arguments.ships), strict=True):
+        with about(path):
+            show(loading(ship).to_dict(), arguments.json, _loads_text)
+
+
+def _loads_text(result: Data) -> Iterator[str]:
+    for case in result["cases"]:
+        yield f"{result['name']}, {case['name']}: peak moment {case['peak_moment_knm']:.0f} kN·m"
+        yield from afloat(case)
+        points = list(zip(*case["curves"].values(), strict=True))[::5]
+        yield from table(
+            ["x m", "load kN/m", "shear kN", "moment kN·m"], ([fixed(v, 1) for v in p] for p in points), left=0
+        )
+        yield ""
