@@ -6,6 +6,7 @@ from typing import Any
 
 from .errors import InputError
 from .load_cases import load_cases
+from .member_table import read_members
 from .ship import Ship
 from .structure import structure_of
 from .tables import read_table
@@ -16,7 +17,7 @@ def load(path: str | PathLike[str]) -> Ship:
     """Read and check a ship file."""
     try:
         ship = Ship.from_dict(read_ship_data(Path(path)))
-        if ship.hull.bottom and ship.hull.side and ship.hull.deck:
+        if ship.plated:
             # Some faults show only once the plates are laid out, and here the file can still be named.
             load_cases(structure_of(ship))
         return ship
@@ -34,4 +35,14 @@ def read_ship_data(path: Path) -> dict[str, Any]:
             entry["moment_curve"] = [
                 list(p) for p in zip(table.numbers("x_m"), table.numbers("moment_knm"), strict=True)
             ]
+    section = data.get("section")
+    if isinstance(section, dict) and isinstance(section.get("members"), str):
+        section["members"] = read_members(path.parent / section["members"])
     return data
+
+
+def files_of(path: Path) -> list[Path]:
+    """A ship file that loads, and the tables that it names."""
+    data = read_toml(path)
+    names = [data.get("section", {}).get("members"), *(load.get("moment_curve") for load in data.get("loads", ()))]
+    return [path, *(path.parent / name for name in names if isinstance(name, str))]

@@ -10,6 +10,7 @@ from .interior import Bulkheads, Casing, DoubleBottom, InnerDeck, InnerSide, Lon
 from .keys import assigned
 from .loads import Load, Weight
 from .materials import MaterialName
+from .particulars import Criteria, Masses, MidshipSection, Service, Wastage
 from .plating import Deck, DeckOpeningRow, Metal, Plating, Wall, WindowRow
 from .schema import Description, Distance, Fraction, Length, Name, Number, Position
 
@@ -58,6 +59,8 @@ class Hull(Box):
     block_coefficient: Fraction | None = None
     midship_coefficient: Fraction | None = None
     material_factor: Fraction | None = None
+    butts: tuple[Distance, ...] = ()
+    block_butts: tuple[Distance, ...] = ()
 
 
 class Tier(Box):
@@ -78,6 +81,11 @@ class Ship(Metal):
     loads: tuple[Load, ...] = ()
     weights: tuple[Weight, ...] = ()
     water_density: Annotated[Number, Field(ge=0.95, le=1.3)] = 1.025
+    service: Service = Field(default_factory=Service)
+    masses: Masses = Field(default_factory=Masses)
+    criteria: Criteria = Field(default_factory=Criteria)
+    section: MidshipSection | None = None
+    wastage: Wastage | None = None
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -90,6 +98,11 @@ class Ship(Metal):
     def changed(self, values: Mapping[str, Any]) -> "Ship":
         """Another ship, with keys such as `tiers[0].windows[0].width` set to other values."""
         return Ship.from_dict(assigned(self.to_dict(), values))
+
+    @property
+    def plated(self) -> bool:
+        """Whether the file lists the hull's plates."""
+        return bool(self.hull.bottom and self.hull.side and self.hull.deck)
 
     @property
     def part_names(self) -> list[str]:
