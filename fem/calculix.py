@@ -76,7 +76,9 @@ def _sections(deck: Deck) -> Iterator[str]:
         # For a tube, CalculiX reads only 20 characters of the set's name.
         yield from (f"*ELSET, ELSET=B{number}", bars.name)
         yield f"*BEAM SECTION, ELSET=B{number}, MATERIAL=MATERIAL{deck.material_number(bars.section)}, {shape}"
-        yield from (_row(*(size * MM for size in sizes)), _row(*bars.section.web))
+        # It mitres beams of equal size that meet at a slight angle, which turns a short one inside out. So no two
+        # sections are quite equal.
+        yield from (_row(*(size * MM * (1 + 1e-9 * number) for size in sizes)), _row(*bars.section.web))
 
 
 def _shape(section: BeamSection) -> tuple[str, tuple[float, float]]:
