@@ -23,6 +23,12 @@ if TYPE_CHECKING:
     from .calibration.studies import load_study as load_study
     from .calibration.sweeping import sweep as sweep
     from .calibration.sweeping import to_grid as to_grid
+    from .conversion.assessing import assess as assess
+    from .conversion.crediting import credit as credit
+    from .conversion.lengthening import lengthen as lengthen
+    from .conversion.lengthening import lengthen_range as lengthen_range
+    from .conversion.strapping import strap as strap
+    from .conversion.straps import Straps as Straps
     from .examples import example as example
     from .fem.errors import AnalysisError as AnalysisError
     from .models.errors import InputError as InputError
@@ -37,6 +43,9 @@ if TYPE_CHECKING:
     from .models.ship import Hull as Hull
     from .models.ship import Ship as Ship
     from .models.ship import Tier as Tier
+    from .models.writing import save as save
+    from .report.conversion_page import conversion_report as conversion_report
+    from .report.conversion_plots import conversion_plot as conversion_plot
 
 _HOMES = {
     "analysis.afloat": ["loading"],
@@ -51,6 +60,11 @@ _HOMES = {
     "calibration.main_job": ["study"],
     "calibration.studies": ["Sample", "Study", "load_study"],
     "calibration.sweeping": ["sweep", "to_grid"],
+    "conversion.assessing": ["assess"],
+    "conversion.crediting": ["credit"],
+    "conversion.lengthening": ["lengthen", "lengthen_range"],
+    "conversion.strapping": ["strap"],
+    "conversion.straps": ["Straps"],
     "examples": ["example"],
     "fem.errors": ["AnalysisError"],
     "models.errors": ["InputError"],
@@ -59,6 +73,9 @@ _HOMES = {
     "models.plating": ["Deck", "DeckOpeningRow", "Longitudinals", "Wall", "WindowRow"],
     "models.reading": ["load"],
     "models.ship": ["Hull", "Ship", "Tier"],
+    "models.writing": ["save"],
+    "report.conversion_page": ["conversion_report"],
+    "report.conversion_plots": ["conversion_plot"],
 }
 
 if not TYPE_CHECKING:

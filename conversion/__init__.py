@@ -1,0 +1,1 @@
+"""Conversions: assessing a hull, lengthening it and strapping it."""

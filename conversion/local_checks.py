@@ -1,0 +1,118 @@
+"""Plate buckling under the girder's stress, and the deck under a topside pressure."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..analysis.records import Record
+from ..models.hydrostatics import GRAVITY
+from ..models.ship import Ship
+from ..models.structure import structure_of
+from ..rules import local_strength as local
+from .demands import Demands
+from .findings import Check, Checker, Notes, worst
+from .panels import DeckBeam, Field, laid_out, listed
+from .sections import Cut
+from .wastage import Wear
+
+PAPER = "Dick and Orji"
+SEA_WATER = 1.025
+
+
+@dataclass(frozen=True)
+class Buckling(Record):
+    """The member's most utilised panel. A side that the file does not bound is None."""
+
+    member: str
+    x_m: float
+    thickness_mm: float
+    breadth_m: float | None
+    length_m: float | None
+    compression_mpa: float
+    elastic_mpa: float
+    corrected_mpa: float
+    required_mpa: float
+
+
+def local_checks(
+    ship: Ship, midbody: Sequence[Cut], demands: Demands, notes: Notes
+) -> tuple[list[Check], list[Buckling]]:
+    wear, pressure = Wear(ship), ship.service.deck_pressure
+    checks: list[Check] = []
+    panels: dict[str, Buckling] = {}
+    for cut in midbody:
+        if ship.section:
+            fields, beams = listed(ship, ship.section, wear, demands.k, notes)
+        else:
+            fields, beams = laid_out(structure_of(ship), cut.x, wear)
+        for field in fields:
+            panel = _buckling(field, cut, demands, ship.criteria.buckling_factor)
+            other = panels.setdefault(field.name, panel)
+            if panel.required_mpa / panel.corrected_mpa > other.required_mpa / other.corrected_mpa * (1 + 1e-6):
+                panels[field.name] = panel
+        if pressure:
+            checks += (c for field in fields if field.on_deck for c in _plate(ship, field, pressure, demands.k))
+            checks += (_beam(ship, beam, pressure, demands.k) for beam in beams)
+            if any(field.on_deck and field.free_edges for field in fields):
+                notes.warn("The deck has a free edge at an opening; the formulas for pressure take it as supported.")
+
+    if ship.section and not ship.section.panels:
+        notes.skip("plate buckling", "section.panels")
+    if not pressure:
+        notes.skip("deck plating, longitudinals and girders under pressure", "service.deck_pressure")
+    elif section := ship.section:
+        decks = [panel for panel in section.panels if panel.on == "deck"]
+        for what, key, given in (
+            ("deck plating", "section.panels", decks),
+            ("deck longitudinals", "section.panels[].longitudinal", [p for p in decks if p.longitudinal]),
+            ("deck girders", "section.girders", section.girders),
+        ):
+            if not given:
+                notes.skip(f"{what} under pressure", key)
+    source = f"UR S11; {PAPER} eqs. 6–8"
+    stability = [
+        Checker(p.member, p.x_m).at_least("buckling stress", p.required_mpa, p.corrected_mpa, "MPa", source)
+        for p in panels.values()
+    ]
+    return [*stability, *worst(checks)], list(panels.values())
+
+
+def _buckling(field: Field, cut: Cut, demands: Demands, factor: float) -> Buckling:
+    """Under whichever of hogging and sagging is the worse."""
+    girder, found = cut.girder, []
+    for moment in demands.envelope(cut.x):
+        least, most = sorted(-moment * (z - girder.neutral_axis) / girder.inertia / 1000 for z in field.heights)
+        # The rule's floor of 30 / k is taken as uniform.
+        psi = least / most if most > 30 / demands.k else 1.0
+        elastic = local.elastic_buckling_stress(field.thickness, field.breadth, field.length, psi, field.free_edges)
+        breadth, length = (side if side < float("inf") else None for side in (field.breadth, field.length))
+        corrected = local.corrected_buckling_stress(elastic, field.yield_stress)
+        required, compression = local.least_buckling_stress(most, demands.k, factor), max(most, 0) + 0.0
+        found.append(
+            Buckling(field.name, cut.x, field.thickness, breadth, length, compression, elastic, corrected, required)
+        )
+    return max(found, key=lambda panel: (panel.required_mpa / panel.corrected_mpa, panel.compression_mpa))
+
+
+def _plate(ship: Ship, field: Field, pressure: float, k: float) -> Iterator[Check]:
+    spacing, span = sorted((field.breadth, field.length))
+    f1 = ship.criteria.f1 or 1 / k
+    for name, required, source in (
+        ("at first yield", local.first_yield_thickness(spacing, pressure, field.yield_stress), "eq. 9"),
+        ("at collapse", local.collapse_thickness(spacing, pressure, field.yield_stress), "eq. 10"),
+        ("by DNV", local.dnv_thickness(spacing, span, pressure, f1, ship.criteria.corrosion_addition), "eq. 11"),
+    ):
+        yield Checker(field.name).at_least(f"thickness {name}", required, field.thickness, "mm", f"{PAPER} {source}")
+
+
+def _beam(ship: Ship, beam: DeckBeam, pressure: float, k: float) -> Check:
+    bar, criteria = beam.profile, ship.criteria
+    # Our assumption: shear lag leaves no more plating effective than a third of the span.
+    plating = (min(beam.breadth, beam.span / 3), beam.thickness / 1000)
+    modulus = local.with_plating(bar.area * beam.left, bar.centroid, bar.inertia * beam.left, bar.height, *plating)[2]
+    if beam.is_girder:
+        head = criteria.girder_head or pressure / (SEA_WATER * GRAVITY)
+        required, source = local.girder_modulus(beam.breadth, beam.span, head, k), f"CSR; {PAPER} eq. 5"
+    else:
+        load = (pressure, beam.breadth, beam.span, criteria.stiffener_coefficient, beam.yield_stress)
+        required, source = local.longitudinal_modulus(*load), f"CSR; {PAPER} eq. 4"
+    return Checker(beam.name).at_least("modulus with plating", required, modulus * 1e6, "cm³", source)

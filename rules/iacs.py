@@ -1,0 +1,77 @@
+"""Hull girder strength by IACS UR S4, S7 and S11, and by the CSR for tankers as Dick and Orji (2021) quote them.
+
+Lengths are in m, moments in kN·m and stresses in MPa. `place` is x / L.
+"""
+
+from typing import Literal
+
+Rule = Literal["ur", "csr"]
+
+SHORTEST, LONGEST = 90.0, 500.0
+LEAST_BLOCK_COEFFICIENT = 0.6
+IN_SERVICE = 0.9
+MIDBODY = (0.3, 0.7)
+# UR S4: yield stress and k.
+MATERIAL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.68}
+
+
+def wave_coefficient(length: float) -> float:
+    if not SHORTEST <= length <= LONGEST:
+        raise ValueError(f"the rule holds from {SHORTEST:g} to {LONGEST:g} m, not at {length:g} m")
+    return float(10.75 - max((300 - length) / 100, (length - 350) / 150, 0) ** 1.5)
+
+
+def _scale(length: float, breadth: float) -> float:
+    return wave_coefficient(length) * length**2 * breadth
+
+
+def _fullness(block_coefficient: float) -> float:
+    return max(block_coefficient, LEAST_BLOCK_COEFFICIENT)
+
+
+def least_modulus(length: float, breadth: float, block: float, k: float = 1.0, *, in_service: bool = False) -> float:
+    """UR S7, in m³."""
+    return _scale(length, breadth) * (_fullness(block) + 0.7) * k * (IN_SERVICE if in_service else 1) / 1e6
+
+
+def least_inertia(length: float, breadth: float, block: float) -> float:
+    """UR S11, in m⁴."""
+    return 3 * _scale(length, breadth) * length * (_fullness(block) + 0.7) / 1e8
+
+
+def wave_moments(length: float, breadth: float, block: float) -> tuple[float, float]:
+    """UR S11: hogging and sagging. Dick and Orji's eq. 13 repeats the first in place of the second."""
+    scale = _scale(length, breadth)
+    return 0.19 * scale * _fullness(block), -0.11 * scale * (_fullness(block) + 0.7)
+
+
+def still_water_moments(length: float, breadth: float, block: float) -> tuple[float, float]:
+    """The CSR's least values at sea: Dick and Orji, eqs. 14 and 15."""
+    scale = _scale(length, breadth)
+    return 0.01 * scale * (11.97 - 1.9 * _fullness(block)), -0.05185 * scale * (_fullness(block) + 0.7)
+
+
+def wave_distribution(place: float) -> float:
+    return min(place / 0.4, 1.0, (1 - place) / 0.35)
+
+
+def permissible_stress(rule: Rule, k: float, place: float = 0.5) -> float:
+    """That the CSR's 140 / k is reached 0.1 L from each end is our assumption."""
+    if rule == "ur":
+        return 175 / k
+    return (190 - 50 * min(max((abs(place - 0.5) - 0.2) / 0.2, 0), 1)) / k
+
+
+def material_factor(yield_stress: float) -> float:
+    """A steel between two of UR S4's takes the weaker's k, and one under mild steel the ratio of the stresses."""
+    return min((k for stress, k in MATERIAL_FACTORS.items() if stress <= yield_stress), default=235 / yield_stress)
+
+
+def yield_stress_of(k: float) -> float:
+    """The strongest of UR S4's steels that k vouches for."""
+    return max((stress for stress, factor in MATERIAL_FACTORS.items() if factor >= k), default=235 / k)
+
+
+def is_large_opening(length: float, width: float) -> bool:
+    """UR S5."""
+    return length > 2.5 or width > 1.2
