@@ -1,16 +1,20 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
-from ..models.errors import Fault, InputError, suggestion
 from ..models.ship import Ship
 from .afloat import Floating, LoadCurves, load_curves
 from .details import Corner, Pillar, Stile
 from .equilibrium import Equilibrium
 from .free_ship import ShipSolution
+from .outputs import load_index
 from .part_forces import PartForces
 from .records import Record
 from .sections import SectionResult, sections_at
+
+if TYPE_CHECKING:
+    from ..report.viewing import View
 
 
 @dataclass(frozen=True)
@@ -83,13 +87,17 @@ class Result(Record):
 
     def load_index(self, load: str | None) -> int:
         """The place of the load with this name; by default the first."""
-        if load is not None and load not in self.cases:
-            raise InputError(Fault("load", f"the ship has no such load; {suggestion(load, self.cases)}", load))
-        return 0 if load is None else list(self.cases).index(load)
+        return load_index(self.ship, load)
 
     def section(self, x: float, load: str | None = None) -> SectionResult:
         """Efficiencies, shares of the moment and stress profiles at any x."""
         return sections_at(self._forces, x)[self.load_index(load)]
+
+    def plot(self, field: str = "stress_x", **options: Any) -> "View":
+        """The whole ship in 3D: in a window, in a notebook, or `to` a file. The options are those of `view`."""
+        from ..report.viewing import view
+
+        return view(self, field, **options)
 
     def load_curves(self, load: str | None = None) -> LoadCurves:
         return load_curves(self.solution.problem.cases[self.load_index(load)])

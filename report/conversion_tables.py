@@ -192,7 +192,9 @@ def summary(design: Data) -> str:
 def strapping(result: Data) -> Iterator[Block]:
     design, lines = result["design"], []
     if result["required_area_m2"] is not None:
-        lines.append(f"The hull alone lacks {figure(result['required_area_m2'])} m² at deck level for its deck modulus.")
+        lines.append(
+            f"The hull alone lacks {figure(result['required_area_m2'])} m² at deck level for its deck modulus."
+        )
     if design and design["straps"]:
         lines.append(
             f"On each side, in mm: {summary(design)}. In all {design['mass_t']:.1f} t of steel and "
