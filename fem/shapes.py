@@ -25,8 +25,6 @@ class Shape:
     mesh: type
     ties: Floats
     shear_space: Callable[[Floats, Floats], Floats]
-    # The shear stiffness is scaled by t² / (t² + softening · area).
-    softening: float
 
     @cached_property
     def geometry(self) -> type:
@@ -64,10 +62,8 @@ QUAD = Shape(
     mesh=MeshQuad1DG,
     ties=np.array([row for a in GAUSS_2 for b in GAUSS_3 for row in ([a, b, 1, 0], [b, a, 0, 1])]),
     shear_space=_quad_space,
-    softening=0.0,
 )
 
-# Tying alone leaves a six-node triangle stiff in a thin plate; the softening vanishes as the mesh is refined.
 TRIANGLE = Shape(
     corners=3,
     element=ElementTriP2(),
@@ -77,5 +73,4 @@ TRIANGLE = Shape(
         + [[1 / 3, 1 / 3, 1, 0], [1 / 3, 1 / 3, 0, 1]]
     ),
     shear_space=_triangle_space,
-    softening=0.003,
 )

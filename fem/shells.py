@@ -13,6 +13,10 @@ from .shapes import Shape
 
 SHEAR_FACTOR = 5 / 6
 
+# Tying alone leaves triangles and distorted quadrilaterals stiff in a very thin plate. So the shear stiffness is
+# scaled by t² / (t² + SOFTENING · area), which tends to 1 as the mesh is refined.
+SOFTENING = 0.003
+
 # The drilling rotation is tied to the membrane's own rotation, so a rigid body turns freely. The tie has this share
 # of the shear modulus in a thin element, which leaves the membrane as it is. In a stocky one it grows to match the
 # bending stiffness, or a warped mesh would hinge at its kinks.
@@ -125,7 +129,7 @@ class Shells(Elements):
         rows[:, :, 3:6, :, 3] = -gyration * rows[:, :, :3, :, 1]
 
         area = self.basis.dx.sum(axis=1)[:, None, None]
-        transverse = SHEAR_FACTOR * shear * thickness**2 / (thickness**2 + self.shape.softening * area)
+        transverse = SHEAR_FACTOR * shear * thickness**2 / (thickness**2 + SOFTENING * area)
         rows[:, :, 6:8, :, 2:5] = np.sqrt(transverse)[..., None, None] * self._transverse_shear()
 
         drill = np.sqrt((DRILLING + thickness**2 / (thickness**2 + area)) * shear)

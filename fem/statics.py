@@ -47,7 +47,8 @@ def solve(
     displacements[free] = _stable_factor(model, upper[free][:, free], free, solver)(unbalanced)
 
     reactions = forces(displacements) - applied
-    if not np.all(np.abs(reactions[free]).max(axis=0) <= RESIDUAL * np.abs(unbalanced).sum(axis=0)):
+    supported = 0 if prescribed is None else np.abs(reactions[~free]).sum(axis=0)
+    if not np.all(np.abs(reactions[free]).max(axis=0) <= RESIDUAL * (np.abs(applied).sum(axis=0) + supported)):
         worst = np.flatnonzero(free)[np.abs(reactions[free]).max(axis=1).argmax()] // 6
         raise AnalysisError(f"the solution is out of equilibrium near {place(model.mesh.points[worst])}")
     reactions[free] = 0

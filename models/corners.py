@@ -12,10 +12,11 @@ from .layout import Layout, Panel
 @dataclass(frozen=True)
 class Corners:
     """`sharp` are inside corners and the ends of walls. At `hard` spots two walls cross, one above a deck and one
-    below, so all that passes between them passes through a point."""
+    below, or a pillar ends on bare plating: the force passes through a point, whose real size is in `widths`."""
 
     sharp: Indices
     hard: Indices
+    widths: Floats
 
 
 def angles_of(layout: Layout) -> list[list[Floats]]:
@@ -25,8 +26,7 @@ def angles_of(layout: Layout) -> list[list[Floats]]:
         layout.vertices[[vertex for ring, _ in rings for vertex in ring[shift:] + ring[:shift]]] for shift in (0, -1, 1)
     )
     sizes = [len(ring) for ring, _ in rings]
-    # Rings run anticlockwise in (u, v); with (x, z) that is about −y.
-    normals = np.repeat([plane.normal * (-1) ** plane.axis for _, plane in rings], sizes, axis=0)
+    normals = np.repeat([plane.winding for _, plane in rings], sizes, axis=0)
     sine = (np.cross(after - here, before - here) * normals).sum(axis=1)
     angles = np.degrees(np.arctan2(sine, ((after - here) * (before - here)).sum(axis=1))) % 360
     by_ring = iter(np.split(angles, np.cumsum(sizes)[:-1]))
@@ -58,8 +58,18 @@ def corners_of(layout: Layout, angles: list[list[Floats]]) -> Corners:
         inside_corner = vertex not in smooth and any(205 < angle < 335 for angle in whole.values())
         if inside_corner or (lengthwise and min(lengthwise) < 135 and max(lengthwise) > 335):
             sharp.add(vertex)
-    hard = {vertex for vertex, neighbours in walls.items() if not _joined(neighbours)}
-    return Corners(np.array(sorted(sharp - hard), np.intp), np.array(sorted(hard), np.intp))
+    crossing = 2 * float(np.median([plate.thickness for plate in plates]))
+    hard = {vertex: crossing for vertex, neighbours in walls.items() if not _joined(neighbours)} | _bare_pillars(layout)
+    return Corners(
+        np.array(sorted(sharp - set(hard)), np.intp), np.array(list(hard), np.intp), np.array([*hard.values()])
+    )
+
+
+def _bare_pillars(layout: Layout) -> dict[int, float]:
+    """The ends of pillars that no girder or longitudinal holds, with each pillar's size."""
+    ends = [(vertex, layout.structure.beams[beam]) for *edge, beam in layout.struts for vertex in edge]
+    held = {vertex for vertex, beam in ends if beam.axis == 0}
+    return {vertex: beam.profile.height for vertex, beam in ends if beam.name == "pillar" and vertex not in held}
 
 
 def _loose(panel: Panel) -> set[int]:

@@ -1,7 +1,7 @@
 """The one place that calls gmsh: a layout's panels become surfaces of its built-in kernel, and it meshes them."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
@@ -62,12 +62,19 @@ def gmsh_model() -> Iterator[Any]:
                 gmsh.finalize()
 
 
-def generate(layout: Layout, angles: list[list[Floats]], divisions: dict[Edge, Floats]) -> tuple[Mesh, Indices, Floats]:
-    """The first-order mesh, tagged by plate and by beam; then its sides along rounded corners, and their middles."""
+def generate(
+    layout: Layout, angles: list[list[Floats]], divisions: dict[Edge, Floats], triangulated: Collection[int] = ()
+) -> tuple[Mesh, Indices, Floats]:
+    """The first-order mesh, tagged by panel and by beam; then its sides along rounded corners, and their middles.
+
+    The panels that are to be `triangulated` get no quadrilaterals.
+    """
     with gmsh_model() as gmsh:
         geometry = _Geometry(gmsh.model.geo, layout, divisions)
         for tag, (panel, own) in enumerate(zip(layout.panels, angles, strict=True), 1):
-            geometry.add_surface(tag, panel, own[0])
+            geometry.add_surface(tag, panel)
+            if tag - 1 not in triangulated:
+                geometry.prefer_quadrilaterals(tag, panel, own[0])
         gmsh.model.geo.synchronize()
         for tag, panel in enumerate(layout.panels, 1):
             if panel.lines:
@@ -108,9 +115,12 @@ class _Geometry:
         curves = self.curves[ordered(edge)]
         return curves if edge[0] < edge[1] else [-curve for curve in reversed(curves)]
 
-    def add_surface(self, tag: int, panel: Panel, angles: Floats) -> None:
+    def add_surface(self, tag: int, panel: Panel) -> None:
         loops = [[c for edge in pairwise([*ring, ring[0]]) for c in self.along(edge)] for ring in panel.rings]
         self.geo.addPlaneSurface([self.geo.addCurveLoop(loop) for loop in loops], tag)
+
+    def prefer_quadrilaterals(self, tag: int, panel: Panel, angles: Floats) -> None:
+        """In rows and columns, where opposite sides are divided alike."""
         self.geo.mesh.setRecombine(2, tag)
         ring, edges = panel.rings[0], panel.edges()
         corners = np.flatnonzero(np.abs(angles - 180) > 20).tolist()
@@ -137,7 +147,7 @@ def _read(model: Any, geometry: _Geometry) -> tuple[Mesh, Indices, Floats]:
         owners = np.repeat([owner for _, owner in entities], [len(nodes) for nodes in found])
         return Cells(np.concatenate(found).astype(np.intp), owners)
 
-    surfaces = [(tag, panel.plate) for tag, panel in enumerate(layout.panels, 1)]
+    surfaces = [(index + 1, index) for index in range(len(layout.panels))]
     struts = [(curve, beam) for start, end, beam in layout.struts for curve in geometry.curves[ordered((start, end))]]
     splines = [(geometry.curves[edge][0],) * 2 for edge, path in layout.curves.items() if len(path) > 2]
     rounded = cells(LINE, splines)

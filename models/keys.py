@@ -6,6 +6,7 @@ from copy import deepcopy
 from typing import Any
 
 from .errors import Fault, InputError
+from .schema import Description
 
 _PATH = re.compile(r"[a-z_]\w*(?:\[\d+\]|\.[a-z_]\w*)*", re.ASCII)
 
@@ -14,6 +15,19 @@ def steps(key: str) -> list[str | int]:
     if not _PATH.fullmatch(key):
         raise InputError(Fault(key, 'is not a key of a ship file; write it like "tiers[0].side.thickness"'))
     return [int(step) if step.isdigit() else step for step in re.findall(r"\w+", key)]
+
+
+def plain(value: Any) -> Any:
+    """NumPy's numbers and arrays, ranges and descriptions, as a file would hold them."""
+    if isinstance(value, Description):
+        return value.to_dict()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return value if value is None or isinstance(value, int | float | str) else str(value)
 
 
 def flattened(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -39,7 +53,7 @@ def assigned(data: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, An
             if isinstance(step, int) and step >= len(holder):
                 raise InputError(Fault(key, f"that list has no entry [{step}]; it has {len(holder)}, counted from [0]"))
             if following is None:
-                holder[step] = deepcopy(value)
+                holder[step] = plain(value)
             elif isinstance(step, int):
                 holder = holder[step]
             else:

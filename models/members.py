@@ -37,6 +37,11 @@ class Plane:
         normal[self.within] = np.negative(self.slope)
         return np.asarray(normal / np.linalg.norm(normal))
 
+    @property
+    def winding(self) -> Floats:
+        """The direction about which a ring runs anticlockwise in (u, v). For (x, z) that is −y."""
+        return -self.normal if self.axis == 1 else self.normal
+
     def lift(self, uv: ArrayLike) -> Floats:
         uv = np.asarray(uv, float)
         points = np.empty((*uv.shape[:-1], 3))
@@ -102,6 +107,11 @@ class Plate:
         """Those of the outline."""
         return np.asarray(edges_of(self.outline))
 
+    @cached_property
+    def span(self) -> Span:
+        """The range of u."""
+        return float(self.edges[..., 0].min()), float(self.edges[..., 0].max())
+
     @property
     def area(self) -> float:
         return float(self.region.area / self.plane.normal[self.plane.axis])
@@ -127,7 +137,7 @@ class Beam:
     gaps: list[Span] = field(default_factory=list)
     shadows: list[Span] = field(default_factory=list)
 
-    @property
+    @cached_property
     def span(self) -> Span:
         return float(self.ends[0, self.axis]), float(self.ends[1, self.axis])
 

@@ -106,7 +106,7 @@ def section_at(structure: Structure, x: float, deducted: Deducted = "net") -> Se
     nudged = [x + (NUDGE if x <= space.middle else -NUDGE) for space in structure.spaces]
     strips = []
     for plate in structure.plates:
-        if plate.plane.axis == 0:
+        if plate.plane.axis == 0 or not plate.span[0] < nudged[plate.part] < plate.span[1]:
             continue
         across = crossing(edges_of(plate.region) if deducted == "actual" else plate.edges, 0, nudged[plate.part])
         if deducted == "net":
