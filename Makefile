@@ -1,13 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study test lint setup
+.PHONY: study test lint benchmark calibration setup
 
 study: setup
 	$(BIN)/hullgirder study --out results/side-openings
 
 test: setup
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist loadfile
+
+benchmark: setup
+	@command -v ccx >/dev/null || sh .ci/apt-install calculix-ccx
+	$(BIN)/python -m benchmarks.run
+
+# Solves the two studies behind the shipped constants, and fits those anew.
+calibration: setup
+	$(BIN)/hullgirder sweep examples/side-openings.toml --out results/side-openings
+	$(BIN)/hullgirder sweep examples/ship-family.toml --out results/ship-family
+	cp results/side-openings/results.csv calibration/tables/side-openings.csv
+	cp results/ship-family/results.csv calibration/tables/ship-family.csv
+	$(BIN)/python -m hullgirder.calibration.shipping
 
 # mypy takes a package's name from its folder, so it reads the checkout through a link.
 lint: setup

@@ -31,11 +31,35 @@ class Intervals(Description):
 
 
 class Errors(Description):
-    """Of an estimate of ν, less the finite-element value. Too high is the unsafe side for the hull."""
+    """Of an estimate of ν, less the finite-element value. Too high is the unsafe side for the hull.
+
+    The errors lay within `interval` on the share `coverage` of the ships.
+    """
 
     rms: Number
     most_over: Number
     most_under: Number
+    interval: Interval
+    coverage: Number
+
+
+class Correction(Description):
+    """A trial of one more term in k: `coefficient` times 1 − r_l, or times r_d. `rms` is cross-validated."""
+
+    coefficient: Number
+    interval_95: Interval
+    rms: Number
+    supported: bool
+
+
+class Extended(Description):
+    """k = c0 + c1 r_s + c2 r_s² + `r_l` × (1 − r_l) + `r_d` × r_d, fitted anew with the corrections that the data supports."""
+
+    c0: Number
+    c1: Number
+    c2: Number
+    r_l: Number = 0.0
+    r_d: Number = 0.0
 
 
 class Calibration(Description):
@@ -51,11 +75,19 @@ class Calibration(Description):
     r_s_range: Interval
     chi_range: Interval
     errors: dict[str, Errors]
+    corrections: dict[str, Correction] = Field(default_factory=dict)
+    extended: Extended | None = None
     left_out: dict[str, int] = Field(default_factory=dict)
 
     @property
     def factor(self) -> SideOpeningFactor:
         return SideOpeningFactor(self.k_rs.c0, self.k_rs.c1, self.k_rs.c2)
+
+    def extended_factor(self, r_s: float, r_l: float, r_d: float) -> float:
+        """k with the supported corrections, or k_rs if there are none."""
+        if (k := self.extended) is None:
+            return float(self.factor(r_s))
+        return float(SideOpeningFactor(k.c0, k.c1, k.c2)(r_s)) + k.r_l * (1 - r_l) + k.r_d * r_d
 
     def to_dict(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_none=True)

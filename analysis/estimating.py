@@ -1,4 +1,4 @@
-"""One ship answered by formulas alone."""
+"""One ship answered without a mesh."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
@@ -9,18 +9,41 @@ from ..models.ship import Ship
 from ..models.spaces import Space
 from ..models.structure import structure_of
 from ..rules.efficiency import CAPPINGS, MOST_INSET, PUBLISHED, Capping
-from .calibrated import Calibration, shipped_calibration
-from .formulas import chained
+from .calibrated import Calibration, Errors, shipped_calibration
+from .coverage import beyond_calibration, kind_of, shipped_constants
+from .formulas import Formulas
 from .guideline import GuidelineCase, guideline
-from .ratios import TierRatios, tier_ratios
+from .ratios import TierRatios
+from .recommended import Recommended
 from .records import Record
 
 
 @dataclass(frozen=True)
 class Efficiencies(Record):
+    """`extended` adds the supported terms in r_l and r_d to the refit, and `stile` corrects χ by the stiles' stiffness.
+
+    `recommended` is by the coupled beams, and is None for a tier that is absent amidships.
+    """
+
     rule: float
     published: float
     refitted: float
+    extended: float
+    stile: float
+    recommended: float | None
+
+
+@dataclass(frozen=True)
+class Bounds(Record):
+    """Where the FE value lay, about this estimate, for the share `coverage` of ships like this one.
+
+    `coverage` is None if the ship is outside the calibrated range, or for a tier that is absent amidships.
+    """
+
+    name: str
+    low: float
+    high: float
+    coverage: float | None
 
 
 @dataclass(frozen=True)
@@ -31,6 +54,16 @@ class TierEstimate(Record):
     r_d: float
     chi: float
     efficiency: Efficiencies
+    intervals: dict[str, Bounds]
+
+
+@dataclass(frozen=True)
+class BeamSection(Record):
+    """Each tier's ν by the coupled beams at one x, under one of the ship's loads."""
+
+    load: str
+    x_m: float
+    efficiency: list[float | None]
 
 
 @dataclass(frozen=True)
@@ -41,6 +74,7 @@ class Estimate(Record):
     tiers: list[TierEstimate]
     efficiency_used: str
     cases: dict[str, GuidelineCase]
+    sections: list[BeamSection]
     warnings: list[str]
 
 
@@ -50,41 +84,80 @@ ESTIMATES = [field.name for field in fields(Efficiencies)]
 def estimate(
     ship: Ship,
     *,
-    efficiency: str | Sequence[float] = "refitted",
+    efficiency: str | Sequence[float] = "recommended",
     calibration: Calibration | None = None,
     capping: Capping = "multiply-first",
+    at: Sequence[float] = (),
 ) -> Estimate:
-    """ν by each formula, and the guideline's stresses under each load.
+    """ν by each formula and by the coupled beams, and the guideline's stresses under each load.
 
     The guideline takes the `efficiency` with that name, or the given value for each tier. `capping` is the order for
-    the published k_rs; a `calibration` carries its own.
+    the published k_rs; a `calibration` carries its own. `at` lists sections for the coupled beams.
     """
     if capping not in CAPPINGS:
         raise InputError(Fault("capping", suggestion(capping, CAPPINGS), capping))
-    structure, fit = structure_of(ship), calibration or shipped_calibration()
-    spaces = structure.spaces[1:]
-    ratios = [tier_ratios(structure, space) for space in spaces]
+    structure, fit, constants = structure_of(ship), calibration or shipped_calibration(), shipped_constants()
+    loads, formulas = load_cases(structure), Formulas(structure)
+    beams = Recommended(structure, [load.girder for load in loads])
+    forces = beams.solve(constants.beams)
     columns = (
-        chained(spaces, ratios),
-        chained(spaces, ratios, PUBLISHED, capping),
-        chained(spaces, ratios, fit.factor, fit.capping),
+        formulas.rule(),
+        formulas.published(capping),
+        formulas.refitted(fit),
+        formulas.extended(fit),
+        formulas.stile(constants.stile_shear, constants.stile_bending),
     )
-    tiers = [
-        TierEstimate(space.name, own.r_l, own.r_s, own.r_d, own.chi, Efficiencies(*values))
-        for space, own, *values in zip(spaces, ratios, *columns, strict=True)
-    ]
-    loads = load_cases(structure)
-    cases = guideline(structure, loads, [_chosen(efficiency, tiers)] * len(loads))
+
+    beyond = beyond_calibration(structure, constants) if ship.tiers else []
+    errors = dict(constants.errors[kind_of(structure)])
+    if capping == "cap-first":
+        errors["published"] = errors["published_cap_first"]
+    if calibration:
+        errors |= {"refitted": fit.errors["refitted"], "extended": fit.errors.get("extended", fit.errors["refitted"])}
+    tiers = []
+    for index, (space, own, recommended) in enumerate(
+        zip(formulas.tiers, formulas.ratios, beams.amidships(forces), strict=True)
+    ):
+        rule, published, refitted, extended, stile = (column[index] for column in columns)
+        values = Efficiencies(rule, published, refitted, extended, stile, recommended)
+        covered = not beyond and recommended is not None
+        intervals = {
+            name: _bounds(name, value, errors[name], beams.leverage[index], covered)
+            for name in ESTIMATES
+            if (value := getattr(values, name)) is not None
+        }
+        tiers.append(TierEstimate(space.name, own.r_l, own.r_s, own.r_d, own.chi, values, intervals))
+
+    cases = guideline(structure, loads, _chosen(efficiency, tiers))
+    sections = [BeamSection(load.name, x, beams.at(forces, x, index)) for index, load in enumerate(loads) for x in at]
     warnings = [warning for load in loads for warning in load.warnings]
-    for space, own in zip(spaces, ratios, strict=True):
+    if beyond:
+        warnings.append(
+            f"The intervals were not measured on ships like this, which has {', '.join(beyond)}. Use solve."
+        )
+    for space, own in zip(formulas.tiers, formulas.ratios, strict=True):
         warnings += (f"{space.name}: {doubt}" for doubt in _out_of_range(space, own, fit, structure.length))
-    return Estimate(ship.name, tiers, efficiency if isinstance(efficiency, str) else "given", cases, warnings)
+    return Estimate(ship.name, tiers, efficiency if isinstance(efficiency, str) else "given", cases, sections, warnings)
 
 
-def _chosen(efficiency: str | Sequence[float], tiers: Sequence[TierEstimate]) -> list[float]:
+def _bounds(name: str, value: float, errors: Errors, leverage: float, covered: bool) -> Bounds:
+    under, over = errors.interval
+    low = value - over * leverage
+    # Only a tier near the neutral axis can have a force of the other sign.
+    return Bounds(
+        name,
+        low if leverage > 1 else max(low, min(value, 0)),
+        value - under * leverage,
+        errors.coverage if covered else None,
+    )
+
+
+def _chosen(efficiency: str | Sequence[float], tiers: Sequence[TierEstimate]) -> list[float | None]:
     if isinstance(efficiency, str):
         if efficiency not in ESTIMATES:
-            raise InputError(Fault("efficiency", f"{suggestion(efficiency, ESTIMATES)} Or give numbers.", efficiency))
+            raise InputError(
+                Fault("efficiency", f"is no estimate and no number; {suggestion(efficiency, ESTIMATES)}", efficiency)
+            )
         return [getattr(tier.efficiency, efficiency) for tier in tiers]
     if len(efficiency) != len(tiers) or not all(abs(value) <= 10 for value in efficiency):
         problem = f"give one ratio, such as 0.68, for each of the {len(tiers)} tiers"

@@ -1,22 +1,62 @@
-"""ν by the rule's formula, tier by tier, under any k_rs."""
+"""ν by the rule's formula, tier by tier, under any correction of χ."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from numpy.typing import ArrayLike
 
 from ..models.spaces import Space
-from ..rules.efficiency import Capping, efficiency
-from .ratios import TierRatios
+from ..models.structure import Structure
+from ..rules.efficiency import PUBLISHED, Capping, efficiency
+from ..rules.racking import stile_factor
+from .calibrated import Calibration
+from .ratios import TierRatios, tier_ratios
 
 
-def chained(
-    tiers: Sequence[Space],
-    ratios: Sequence[TierRatios],
-    factor: Callable[[float], ArrayLike] = lambda r_s: 1.0,
-    capping: Capping = "multiply-first",
-) -> list[float]:
-    """Each tier's ν is its own share of the ν of the tier that it stands on."""
-    found = {0: 1.0}
-    for space, own in zip(tiers, ratios, strict=True):
-        found[space.part] = found[space.below[-1].part] * float(efficiency(own.chi, factor(own.r_s or 0.0), capping))
-    return [found[space.part] for space in tiers]
+@dataclass(frozen=True)
+class Formulas:
+    """Each method gives a ν for every tier."""
+
+    structure: Structure
+
+    @property
+    def tiers(self) -> list[Space]:
+        return self.structure.spaces[1:]
+
+    @cached_property
+    def ratios(self) -> list[TierRatios]:
+        return [tier_ratios(self.structure, space) for space in self.tiers]
+
+    def _chained(self, factors: Sequence[ArrayLike], capping: Capping = "multiply-first") -> list[float]:
+        """Each tier's ν is its own share of the ν of the tier that it stands on."""
+        found = {0: 1.0}
+        for space, own, factor in zip(self.tiers, self.ratios, factors, strict=True):
+            found[space.part] = found[space.below[-1].part] * float(efficiency(own.chi, factor, capping))
+        return [found[space.part] for space in self.tiers]
+
+    def rule(self) -> list[float]:
+        return self._chained([1.0] * len(self.tiers))
+
+    def published(self, capping: Capping = "multiply-first") -> list[float]:
+        return self._chained([PUBLISHED(own.r_s or 0.0) for own in self.ratios], capping)
+
+    def refitted(self, fit: Calibration) -> list[float]:
+        return self._chained([fit.factor(own.r_s or 0.0) for own in self.ratios], fit.capping)
+
+    def extended(self, fit: Calibration) -> list[float]:
+        return self._chained(
+            [fit.extended_factor(own.r_s or 0.0, own.r_l, own.r_d) for own in self.ratios], fit.capping
+        )
+
+    def stile(self, shear: float, bending: float) -> list[float]:
+        """With χ corrected for the stiles of each tier's weakest row."""
+        factors = [
+            [
+                stile_factor(row.pitch, row.width, row.height, space.height, shear, bending)
+                for row in space.box.windows
+                if row.count
+            ]
+            for space in self.tiers
+        ]
+        return self._chained([min(own, default=1.0) for own in factors])

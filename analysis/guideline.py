@@ -45,18 +45,18 @@ class GuidelineCase(Record):
 
 
 def guideline(
-    structure: Structure, cases: Sequence[LoadCase], efficiencies: Sequence[Sequence[float | None]]
+    structure: Structure, cases: Sequence[LoadCase], efficiencies: Sequence[float | None]
 ) -> dict[str, GuidelineCase]:
-    """`efficiencies` gives the ν of each tier under each load."""
+    """`efficiencies` gives the ν of each tier."""
     middle = structure.length / 2
     net = section_at(structure, middle)
     stiles = [_worst_stile(structure, space) for space in structure.spaces[1:]] if cases else []
     results = {}
-    for case, own in zip(cases, efficiencies, strict=True):
+    for case in cases:
         moment, peak = float(case.girder.moment(middle)), case.girder.peak_moment
         shear = design_shear_force(peak, structure.length)
         tiers = []
-        for space, nu, stile in zip(structure.spaces[1:], own, stiles, strict=True):
+        for space, nu, stile in zip(structure.spaces[1:], efficiencies, stiles, strict=True):
             stress = _plate_stress(net.of(range(space.part + 1)), space.part, "deck", moment)
             tau, force = (None, None) if stile is None else (abs(shear) * stile[0] / 1e6, abs(shear) * stile[1] / 1e3)
             tiers.append(

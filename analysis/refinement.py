@@ -16,7 +16,7 @@ from ..models.sizing import Fineness
 from .free_ship import FreeShip
 from .memory import shortfall
 from .part_forces import PartForces, part_forces
-from .sections import LEAST_MOMENT, single_beam_forces
+from .single_beam import LEAST_MOMENT, single_beam_forces, yardsticks
 
 FINEST_LEVEL = 7
 # The error left in the finer of two meshes, as a share of the change between them. See docs/validation.md.
@@ -75,12 +75,10 @@ def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver:
 
 
 def _yardsticks(mesher: Mesher, cases: Sequence[LoadCase]) -> Floats:
-    """The force (load, part) that the tolerance is a share of: the part's own in the single beam, or the largest
-    tier's if its own is under half of that."""
+    """The force (load, part) that the tolerance is a share of. It is infinite where ν is undefined."""
     structure = mesher.structure
     middle = structure.length / 2
     each = np.abs(single_beam_forces(section_at(structure, middle), 1.0, len(structure.spaces)))
-    largest = each[1:].max(initial=0.0)
-    each = np.where(each == 0, np.inf, np.where(each < largest / 2, largest, each))
+    each = np.where(each == 0, np.inf, yardsticks(each))
     moments = np.array([(abs(case.girder.moment(middle)), abs(case.girder.peak_moment)) for case in cases])
     return np.asarray(np.where(moments[:, 0] < LEAST_MOMENT * moments[:, 1], np.inf, moments[:, 0])[:, None] * each)

@@ -4,14 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..fem.mesh import Floats, Mask
+from ..fem.mesh import Mask
 from ..models.section import Section, section_at
 from .cross_cut import CrossCut, cross_cut
 from .part_forces import PartForces
 from .records import Record
-
-# Efficiency is a ratio to the moment, so it is left undefined where that is under this share of its peak.
-LEAST_MOMENT = 0.02
+from .single_beam import LEAST_MOMENT, single_beam_forces
 
 
 @dataclass(frozen=True)
@@ -59,10 +57,6 @@ class SectionResult(Record):
     tiers: list[PartSection | None]
 
 
-def single_beam_forces(section: Section, moment: float, parts: int) -> Floats:
-    return np.array([section.axial_force(moment, part) for part in range(parts)])
-
-
 def sections_at(forces: PartForces, x: float) -> list[SectionResult]:
     """One for each load."""
     solution = forces.solution
@@ -78,7 +72,7 @@ def sections_at(forces: PartForces, x: float) -> list[SectionResult]:
         for space, beam_force in zip(structure.spaces, single_beam_forces(section, moment, len(axial.T)), strict=True):
             force, mean = float(axial[load, space.part]), cut.mean_stress(space.part, "deck")
             deck = _curve(cut, cut.on(space.part, "deck"), 1, load, section, moment)
-            peak = max(deck.stress_mpa, key=abs, default=0.0) * 1e6
+            peak = max(cut.stress[load, cut.on(space.part, "deck") & (cut.lengths > 1e-4)], key=abs, default=0.0)
             walls = cut.on(space.part, "side") | cut.on(space.part, "bilge")
             parts.append(
                 PartSection(
@@ -113,9 +107,9 @@ def sections_at(forces: PartForces, x: float) -> list[SectionResult]:
 
 
 def _curve(cut: CrossCut, wanted: Mask, along: int, load: int, section: Section, moment: float) -> Curve:
-    """From the middle of each element on one face of the cut, where its stress is most accurate."""
+    """At the quadrature points on one face of the cut."""
     mesh = cut.solution.mesh
-    wanted = wanted & (np.arange(len(wanted)) % 3 == 1) & (cut.lengths > 1e-4)
+    wanted = wanted & (cut.lengths > 1e-4)
     wanted &= cut.face == cut.face[wanted].min(initial=1)
     positions, stress = cut.positions[wanted], cut.stress[load, wanted]
     young = np.array([plate.material.young for plate in mesh.structure.plates])[cut.plates[wanted]]

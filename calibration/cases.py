@@ -3,14 +3,12 @@
 import time
 from typing import Any
 
-from ..analysis.formulas import chained
-from ..analysis.ratios import tier_ratios
+from ..analysis.formulas import Formulas
 from ..analysis.solving import solve
 from ..fem.errors import AnalysisError, MemoryShortageError
 from ..models.errors import InputError
 from ..models.ship import Ship, Tier
 from ..models.structure import structure_of
-from ..rules.efficiency import PUBLISHED
 
 
 def solve_case(ship_data: dict[str, Any], tolerance: float) -> dict[str, Any]:
@@ -21,15 +19,14 @@ def solve_case(ship_data: dict[str, Any], tolerance: float) -> dict[str, Any]:
         result = solve(ship, tolerance=tolerance)
     except (InputError, AnalysisError) as error:
         return {"message": str(error), "final": not isinstance(error, MemoryShortageError)}
-    structure = structure_of(ship)
-    spaces = structure.spaces[1:]
-    ratios = [tier_ratios(structure, space) for space in spaces]
+    formulas = Formulas(structure_of(ship))
+    spaces = formulas.tiers
     described = [
         {"tier": space.part, "tier_name": space.name, "r_l": own.r_l, "r_s": own.r_s, "r_d": own.r_d, "chi": own.chi}
         | {"rule": rule, "published": published}
         | _windows(tier)
         for space, tier, own, rule, published in zip(
-            spaces, ship.tiers, ratios, chained(spaces, ratios), chained(spaces, ratios, PUBLISHED), strict=True
+            spaces, ship.tiers, formulas.ratios, formulas.rule(), formulas.published(), strict=True
         )
     ]
     rows = []

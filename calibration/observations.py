@@ -61,6 +61,6 @@ def _read(path: Path) -> pd.DataFrame:
         Folder(path).record()
         path /= "results.csv"
     table = read_table(path, NEEDED)
-    numbers = [name for name in (*NEEDED, "tier_count") if name in table.columns]
+    numbers = [name for name in (*NEEDED, "r_l", "r_d", "tier_count") if name in table.columns]
     texts = {name: table.columns[name] for name in ("status", "ship") if name in table.columns}
     return pd.DataFrame({name: table.numbers(name, blanks=True) for name in numbers} | texts, index=table.lines)

@@ -11,14 +11,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from ..analysis.coverage import Kind
 from ..analysis.tolerance import DEFAULT_TOLERANCE
 from ..models.errors import Fault, InputError
-from ..models.keys import assigned, flattened
+from ..models.keys import assigned, flattened, plain
 from ..models.reading import read_ship_data
 from ..models.schema import Description, Name, Number
 from ..models.ship import Ship
 from ..models.text import read_toml
-from .proportions import is_ratio
+from .family import family_ship
+from .proportions import is_ratio, varied
 
 MAX_CASES = 100_000
 
@@ -51,8 +53,17 @@ class Sample(Description):
         return math.floor(low + unit * (high - low + 1)) if whole else float(f"{low + unit * (high - low):.6g}")
 
 
+class Family(Description):
+    """`count` varied ships of one kind, drawn from a seed."""
+
+    kind: Kind
+    count: Annotated[int, Field(ge=1, le=MAX_CASES)]
+    seed: Annotated[int, Field(ge=0)] = 0
+
+
 class _StudyFile(Description):
-    model: Name
+    model: Name | None = None
+    families: tuple[Family, ...] = ()
     title: Name | None = None
     tolerance: Number = DEFAULT_TOLERANCE
     vary: dict[str, Any] = Field(default_factory=dict)
@@ -62,12 +73,21 @@ class _StudyFile(Description):
 
 @dataclass(frozen=True)
 class Study:
-    """`model` is the ship's keys, and each of the `cases` the values that replace some of them."""
+    """`model` is the ship's keys, and each of the `cases` the values that replace some of them.
+
+    A study of families has no model: each case names its ship by `family`, `seed` and `number`.
+    """
 
     title: str
     model: dict[str, Any]
     cases: list[dict[str, Any]]
     tolerance: float = DEFAULT_TOLERANCE
+
+    def ship(self, values: Mapping[str, Any]) -> Ship:
+        """The ship of one case."""
+        if self.model:
+            return varied(self.model, values)
+        return Ship.from_dict(family_ship(values["family"], values["seed"], values["number"]))
 
     @classmethod
     def of(
@@ -81,8 +101,8 @@ class Study:
     ) -> "Study":
         """Each of the `cases`, with every combination of `vary`, at every point of the `sample`."""
         model = ship.to_dict() if isinstance(ship, Ship) else dict(ship)
-        axes = [[flattened(_plain(case)) for case in cases] or [{}]]
-        for key, values in flattened(_plain(vary or {})).items():
+        axes = [[flattened(plain(case)) for case in cases] or [{}]]
+        for key, values in flattened(plain(vary or {})).items():
             if not isinstance(values, list) or not values:
                 raise InputError(Fault(f"vary.{key}", "must be a list of the values to try, written [ … ]", values))
             axes.append([flattened({key: value}) for value in values])
@@ -100,6 +120,13 @@ def load_study(path: str | PathLike[str]) -> Study:
     path = Path(path)
     try:
         file = _StudyFile.from_dict(read_toml(path))
+        if file.families:
+            if file.model or file.vary or file.cases or file.sample:
+                raise InputError(Fault("families", "bring their own ships; remove model, vary, cases and sample"))
+            cases = [{"family": f.kind, "seed": f.seed, "number": n} for f in file.families for n in range(f.count)]
+            return Study(file.title or path.stem, {}, cases, file.tolerance)
+        if file.model is None:
+            raise InputError(Fault("model", 'is missing; a study names its ship file, as in model = "ship.toml"'))
         model = read_ship_data(path.parent / file.model)
         try:
             Ship.from_dict(model)
@@ -108,19 +135,6 @@ def load_study(path: str | PathLike[str]) -> Study:
         return Study.of(model, file.vary, file.cases, file.sample, file.tolerance, file.title or path.stem)
     except InputError as error:
         raise error.within(path) from None
-
-
-def _plain(value: Any) -> Any:
-    """NumPy's numbers and arrays, ranges and descriptions, as a file would hold them."""
-    if isinstance(value, Description):
-        return value.to_dict()
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    return value if value is None or isinstance(value, int | float | str) else str(value)
 
 
 def _check_keys(model: dict[str, Any], axes: list[list[dict[str, Any]]]) -> None:

@@ -17,7 +17,6 @@ from ..models.errors import Fault, InputError
 from ..models.ship import Ship
 from .cluster import run_on_cluster
 from .folder import Folder
-from .proportions import varied
 from .provenance import solver_version
 from .studies import Sample, Study, load_study
 from .workers import Call, cores, run_locally
@@ -88,12 +87,17 @@ def _digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:24]
 
 
+def ship_digest(ship: Mapping[str, Any]) -> str:
+    """The same for the same structure, whatever its name and loads, so that a fit can count it once."""
+    return _digest({name: ship.get(name) for name in ("hull", "tiers", "corrosion")})[:12]
+
+
 def _planned(study: Study) -> tuple[list[str], dict[str, dict[str, Any]], dict[str, dict[str, Any]]]:
     """Each case's key; the ships to solve, by key; and the outcomes of the cases that describe no ship."""
     keys, ships, impossible = [], {}, {}
     for number, values in enumerate(study.cases):
         try:
-            ship = varied(study.model, values).to_dict()
+            ship = study.ship(values).to_dict()
         except InputError as error:
             keys.append(str(number))
             impossible[keys[-1]] = {"message": str(error)}
@@ -114,11 +118,8 @@ def _table(
             "status": "ok" if "rows" in outcome else "failed",
             "message": "; ".join(outcome["message"].splitlines()),
         }
-        # The same digest for the same structure, whatever its name and loads, so that a fit can count it once.
-        parts = {name: ships[key].get(name) for name in ("hull", "tiers", "corrosion")} if key in ships else None
-        rows += [
-            {"case": number} | head | row | {"ship": parts and _digest(parts)[:12]} for row in outcome.get("rows", [{}])
-        ]
+        digest = {"ship": ship_digest(ships[key]) if key in ships else None}
+        rows += [{"case": number} | head | row | digest for row in outcome.get("rows", [{}])]
     first = ["case", *(name for values in study.cases for name in values), *COLUMNS]
     table = pd.DataFrame(rows, columns=list(dict.fromkeys([*first, *(name for row in rows for name in row)])))
     table.attrs["varied"] = list(dict.fromkeys(name for values in study.cases for name in values))

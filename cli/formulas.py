@@ -15,11 +15,19 @@ def add_commands(commands: Commands) -> None:
     estimate.add_argument(
         "--efficiency",
         type=_name_or_numbers,
-        default="refitted",
+        default="recommended",
         metavar="NU",
-        help="the ν for the guideline: rule, published, refitted (default), or one for each tier, as 0.68,0.5",
+        help="the ν for the guideline: an estimate's name (default recommended), or one for each tier, as 0.68,0.5",
     )
     estimate.add_argument("--calibration", metavar="FILE", help="your own fit, for the refitted ν")
+    estimate.add_argument(
+        "--at",
+        type=float,
+        action="append",
+        default=[],
+        metavar="X",
+        help="also ν at X m, by the coupled beams; repeatable",
+    )
     add_capping(estimate, "the published k_rs")
 
     section = command(commands, "section", _section, "print gross and net section properties")
@@ -43,16 +51,23 @@ def _estimate(arguments: argparse.Namespace) -> None:
     calibration = load_calibration(arguments.calibration) if arguments.calibration else None
     for path, ship in zip(arguments.ships, load_all(arguments.ships), strict=True):
         with about(path):
-            result = estimate(ship, efficiency=arguments.efficiency, calibration=calibration, capping=arguments.capping)
+            result = estimate(
+                ship,
+                efficiency=arguments.efficiency,
+                calibration=calibration,
+                capping=arguments.capping,
+                at=arguments.at,
+            )
         show(result.to_dict(), arguments.json, _estimate_text)
 
 
 def _estimate_text(result: Data) -> Iterator[str]:
     yield result["name"]
-    if tiers := [tier | tier["efficiency"] for tier in result["tiers"]]:
-        ratios = [(name, name, 3) for name in ("r_l", "r_s", "r_d")]
-        efficiencies = [(f"ν {name}", name, 3) for name in result["tiers"][0]["efficiency"]]
-        yield from columns(tiers, "tier", *ratios, ("χ", "chi", 2), *efficiencies)
+    if tiers := result["tiers"]:
+        yield from columns(tiers, "tier", *((name, name, 3) for name in ("r_l", "r_s", "r_d")), ("χ", "chi", 2))
+        yield ""
+        rows = ([name, *(_with_interval(tier, name) for tier in tiers)] for name in tiers[0]["efficiency"])
+        yield from table(["ν (interval)", *(tier["name"] for tier in tiers)], rows)
     for case in result["cases"]:
         hull = case["hull"]
         yield f"\n{case['name']}: {fixed(case['moment_knm'], 0)} kN·m amidships, T_S = {case['shear_force_kn']:.1f} kN"
@@ -65,7 +80,16 @@ def _estimate_text(result: Data) -> Iterator[str]:
             stiles = (("τ MPa", "shear_stress_mpa", 2), ("stile kN", "stile_force_kn", 1))
             used = (f"ν {result['efficiency_used']}", "efficiency", 3)
             yield from columns(case["tiers"], "tier", used, ("deck MPa", "deck_stress_mpa", 2), *stiles)
+    if sections := result["sections"]:
+        rows = ([own["load"], fixed(own["x_m"], 2), *(fixed(nu, 3) for nu in own["efficiency"])] for own in sections)
+        yield "\nν by the coupled beams"
+        yield from table(["load", "x m", *(tier["name"] for tier in tiers)], rows)
     yield ""
+
+
+def _with_interval(tier: Data, name: str) -> str:
+    bounds = next((own for own in tier["intervals"] if own["name"] == name), None)
+    return f"{fixed(tier['efficiency'][name], 3)} ({bounds['low']:.2f} to {bounds['high']:.2f})" if bounds else "-"
 
 
 def _section(arguments: argparse.Namespace) -> None:

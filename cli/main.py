@@ -10,9 +10,9 @@ import hullgirder
 
 from ..fem.errors import AnalysisError
 from ..models.errors import InputError
-from . import examples, formulas, solving, studies
+from . import conversion, examples, formulas, solving, studies, viewing
 
-COMMANDS = (examples, solving, formulas, studies)
+COMMANDS = (examples, solving, formulas, studies, viewing, conversion)
 
 
 def parser() -> argparse.ArgumentParser:

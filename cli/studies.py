@@ -132,3 +132,6 @@ def _fit_text(fits: list["Calibration"]) -> Iterator[str]:
     yield "with r_s from {:.2f} to {:.2f} and χ from {:.1f} to {:.1f}.".format(*fit.r_s_range, *fit.chi_range)
     intervals = (f"{name} {low:.3f} to {high:.3f}" for name, (low, high) in fit.intervals_95)
     yield f"95 % intervals: {', '.join(intervals)}."
+    for name, trial in fit.corrections.items():
+        verdict = "supported" if trial.supported else "not supported"
+        yield f"A further term in {name} is {verdict}: {trial.coefficient:.3f}, for an RMS error of {trial.rms:.3f}."

@@ -11,7 +11,10 @@ FOLDER = Path(__file__).parent
 def examples() -> dict[str, str]:
     """Each bundled file's name, with `ship` or `study`."""
     texts = {path.stem: path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.toml"))}
-    return {name: "study" if re.search("^model = ", text, re.MULTILINE) else "ship" for name, text in texts.items()}
+    return {
+        name: "study" if re.search("^(model|families) = ", text, re.MULTILINE) else "ship"
+        for name, text in texts.items()
+    }
 
 
 def example(name: str) -> Path:

@@ -58,7 +58,11 @@ def nearest(location: str, count: int, width_mm: float, thickness_mm: float) -> 
     """Most alike first, by the ratios of width, thickness and number. Another location counts as a ratio of e."""
 
     def distance(strap: Surveyed) -> float:
-        ratios = (strap.width_in * INCH_MM / width_mm, strap.thickness_in * INCH_MM / thickness_mm, strap.number / count)
+        ratios = (
+            strap.width_in * INCH_MM / width_mm,
+            strap.thickness_in * INCH_MM / thickness_mm,
+            strap.number / count,
+        )
         return math.hypot(*map(math.log, ratios), strap.location != location)
 
     return sorted(SURVEY, key=distance)
