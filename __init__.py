@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .analysis.calibrated import load_calibration as load_calibration
     from .analysis.comparing import compare as compare
     from .analysis.estimating import estimate as estimate
+    from .analysis.exporting import export as export
     from .analysis.properties import section_properties as section_properties
     from .analysis.result import Result as Result
     from .analysis.solving import solve as solve
@@ -46,12 +47,15 @@ if TYPE_CHECKING:
     from .models.writing import save as save
     from .report.conversion_page import conversion_report as conversion_report
     from .report.conversion_plots import conversion_plot as conversion_plot
+    from .report.ship_page import write_report as write_report
+    from .report.viewing import view as view
 
 _HOMES = {
     "analysis.afloat": ["loading"],
     "analysis.calibrated": ["Calibration", "load_calibration"],
     "analysis.comparing": ["compare"],
     "analysis.estimating": ["estimate"],
+    "analysis.exporting": ["export"],
     "analysis.properties": ["section_properties"],
     "analysis.result": ["Result"],
     "analysis.solving": ["solve"],
@@ -76,6 +80,8 @@ _HOMES = {
     "models.writing": ["save"],
     "report.conversion_page": ["conversion_report"],
     "report.conversion_plots": ["conversion_plot"],
+    "report.ship_page": ["write_report"],
+    "report.viewing": ["view"],
 }
 
 if not TYPE_CHECKING:
