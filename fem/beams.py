@@ -47,7 +47,7 @@ class BeamSection:
 
 @dataclass(frozen=True)
 class Beams(Elements):
-    sections: Floats  # BeamSection.row() for each tag
+    """A row of `sections` is a BeamSection's `row()`."""
 
     def __getitem__(self, which: Indices | Mask | slice) -> Self:
         return replace(self, cells=self.cells[which])

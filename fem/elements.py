@@ -13,6 +13,8 @@ from .mesh import Cells, Floats, Indices, Mask
 
 # Small enough for a batch's strain matrices to stay in the processor's cache.
 BATCH = 384
+# Elements that agree to a tenth of a nanometre share one matrix.
+CONGRUENT_DECIMALS = 10
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Elements(ABC):
 
     points: Floats
     cells: Cells
+    sections: Floats  # a row for each tag
 
     @abstractmethod
     def __getitem__(self, which: Indices | Mask | slice) -> Self: ...
@@ -45,6 +48,15 @@ class Elements(ABC):
     def coordinates(self) -> Floats:
         return self.points[self.cells.nodes]
 
+    @cached_property
+    def congruent(self) -> tuple[Indices, Indices]:
+        """One element for each set that differ only by a shift, and the set that each element is in."""
+        shape = np.round(self.coordinates[:, 1:] - self.coordinates[:, :1], CONGRUENT_DECIMALS) + 0.0
+        section = np.unique(self.sections, axis=0, return_inverse=True)[1].ravel()
+        rows = np.column_stack([shape.reshape(len(self), -1), section[self.cells.tags]])
+        _, patterns, which = np.unique(rows.view(f"V{rows[0].nbytes}"), return_index=True, return_inverse=True)
+        return patterns, which.ravel()
+
     def batches(self) -> Iterator[Self]:
         return (self[start : start + BATCH] for start in range(0, len(self), BATCH))
 
@@ -67,7 +79,9 @@ class Elements(ABC):
         """Consistent nodal values of a quantity that has one `intensity` in each element."""
         if not len(self):
             return np.zeros(len(self.points))
-        shares = np.einsum("eqa,eq,e->ea", values(self.basis), self.basis.dx, intensity)
+        patterns, which = self.congruent
+        basis = self[patterns].basis
+        shares = np.einsum("eqa,eq->ea", values(basis), basis.dx)[which] * intensity[:, None]
         return np.asarray(np.bincount(self.cells.nodes.ravel(), shares.ravel(), len(self.points)), float)
 
 

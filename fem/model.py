@@ -9,7 +9,7 @@ from scipy import sparse
 
 from .beams import Beams, BeamSection
 from .elements import Elements
-from .mesh import Floats, Mesh
+from .mesh import Floats, Indices, Mesh
 from .shapes import QUAD, TRIANGLE
 from .shells import Shells, ShellSection
 
@@ -26,7 +26,7 @@ class Model:
     def shells(self) -> list[Shells]:
         sections = np.array([astuple(section) for section in self.shell_sections], float)
         families = ((self.mesh.quads, QUAD), (self.mesh.triangles, TRIANGLE))
-        return [Shells(self.mesh.points, cells, shape, sections) for cells, shape in families if len(cells)]
+        return [Shells(self.mesh.points, cells, sections, shape) for cells, shape in families if len(cells)]
 
     @cached_property
     def beams(self) -> Beams:
@@ -41,7 +41,7 @@ class Model:
     def masses(self) -> Floats:
         """The mass that goes with each node."""
         return np.asarray(
-            sum(batch.spread(batch.mass_density()) for family in self.families for batch in family.batches())
+            sum(family.spread(family.mass_density()) for family in self.families)
         )
 
     def stiffness(self) -> sparse.csr_array:
@@ -50,18 +50,21 @@ class Model:
         Entries are summed as one 6 × 6 block for each pair of nodes, which sorts 36 times fewer indices.
         """
         count = len(self.mesh.points)
-        batches = [batch for family in self.families for batch in family.batches()]
-        keys = [batch.cells.nodes[:, :, None] * count + batch.cells.nodes[:, None, :] for batch in batches]
-        uppers = [key // count <= key % count for key in keys]
-        pairs = np.unique(np.concatenate([key[upper] for key, upper in zip(keys, uppers, strict=True)]))
+        entries = [_upper_entries(family, count) for family in self.families]
+        pairs, slots = np.unique(np.concatenate([keys for keys, _ in entries]), return_inverse=True)
         blocks = np.zeros((len(pairs), 36))
-        for batch, key, upper in zip(batches, keys, uppers, strict=True):
-            width = key.shape[1]
-            # A fresh copy of the batch, so that its cached basis is freed at once.
-            own = batch[:].stiffness().reshape(-1, width, 6, width, 6).transpose(0, 1, 3, 2, 4)[upper]
-            touched, slot = np.unique(key[upper], return_inverse=True)
-            gather = sparse.csc_array((np.ones(len(slot)), slot, np.arange(len(slot) + 1)))
-            blocks[np.searchsorted(pairs, touched)] += gather @ own.reshape(-1, 36)
+        for family, (_, sources) in zip(self.families, entries, strict=True):
+            own, slots = slots[: len(sources)], slots[len(sources) :]
+            width, first = family.cells.nodes.shape[1], 0
+            for batch in family[family.congruent[0]].batches():
+                matrices = batch.stiffness().reshape(-1, width, 6, width, 6).transpose(0, 1, 3, 2, 4).reshape(-1, 36)
+                using = (sources >= first) & (sources < first + len(matrices))
+                touched, slot = np.unique(own[using], return_inverse=True)
+                gather = sparse.csr_array(
+                    (np.ones(len(slot)), (slot, sources[using] - first)), shape=(len(touched), len(matrices))
+                )
+                blocks[touched] += gather @ matrices
+                first += len(matrices)
 
         rows, columns = np.divmod(pairs, count)
         blocks[rows == columns] *= np.triu(np.ones((6, 6))).ravel()
@@ -71,3 +74,11 @@ class Model:
         ).tocsr()
         matrix.eliminate_zeros()
         return matrix
+
+
+def _upper_entries(family: Elements, count: int) -> tuple[Indices, Indices]:
+    """For each pair of an element's nodes in the upper triangle: a key, and its block among the congruent sets'."""
+    nodes = family.cells.nodes
+    element, row, column = np.nonzero(nodes[:, :, None] <= nodes[:, None, :])
+    width = nodes.shape[1]
+    return nodes[element, row] * count + nodes[element, column], (family.congruent[1][element] * width + row) * width + column

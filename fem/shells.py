@@ -36,8 +36,9 @@ class ShellSection:
 
 @dataclass(frozen=True)
 class Shells(Elements):
+    """A row of `sections` has the fields of ShellSection."""
+
     shape: Shape
-    sections: Floats  # a row for each tag, with the fields of ShellSection
 
     def __getitem__(self, which: Indices | Mask | slice) -> Self:
         return replace(self, cells=self.cells[which])

@@ -195,7 +195,7 @@ def test_a_loose_part_of_a_ship_is_an_error_that_says_where():
     ship = small(
         {"tiers[0].longitudinal_bulkheads": [{"y": 1, "start": 5, "end": 8, "bottom": 0.5, "top": 1.5, "thickness": 5}]}
     )
-    with pytest.raises(AnalysisError, match="loose.*x = 5 m, y = 1 m, z = 2.5 m"):
+    with pytest.raises(AnalysisError, match=r"loose.*x = 5 m, y = 1 m, z = 2.5 m"):
         solve(ship)
 
 
