@@ -53,7 +53,7 @@ class Correction(Description):
 
 
 class Extended(Description):
-    """k = c0 + c1 r_s + c2 r_s² + `r_l` × (1 − r_l) + `r_d` × r_d, fitted anew with the corrections that the data supports."""
+    """k = c0 + c1 r_s + c2 r_s² + `r_l` × (1 − r_l) + `r_d` × r_d, fitted anew with the supported corrections."""
 
     c0: Number
     c1: Number

@@ -96,8 +96,8 @@ class CoupledBeams:
         matrices = (mixed.transpose(0, 2, 1) @ mixed).reshape(-1, 3, self.size, 3, self.size) * shear[
             self.stretch, None, :, None
         ]
-        for shapes, section in ((slopes, axial), (values, self.bedding)):
-            matrices += (shapes.transpose(0, 2, 1) @ shapes)[:, :, None, :, None] * section[self.stretch, None, :, None]
+        for shapes, moduli in ((slopes, axial), (values, self.bedding)):
+            matrices += (shapes.transpose(0, 2, 1) @ shapes)[:, :, None, :, None] * moduli[self.stretch, None, :, None]
         matrices *= lengths[..., None, None] / 2
         for spring in self.springs:
             space = self.structure.spaces[spring.part]

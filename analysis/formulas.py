@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..models.spaces import Space
 from ..models.structure import Structure
 from ..rules.efficiency import PUBLISHED, Capping, efficiency
-from ..rules.racking import stile_factor
+from ..rules.racking import stile_chi, stile_flexibility
 from .calibrated import Calibration
 from .ratios import TierRatios, tier_ratios
 
@@ -51,12 +51,9 @@ class Formulas:
 
     def stile(self, shear: float, bending: float) -> list[float]:
         """With χ corrected for the stiles of each tier's weakest row."""
-        factors = [
-            [
-                stile_factor(row.pitch, row.width, row.height, space.height, shear, bending)
-                for row in space.box.windows
-                if row.count
-            ]
-            for space in self.tiers
-        ]
-        return self._chained([min(own, default=1.0) for own in factors])
+        factors = []
+        for space, own in zip(self.tiers, self.ratios, strict=True):
+            rows = [(row.pitch, row.width, row.height) for row in space.box.windows if row.count]
+            weakest = max((stile_flexibility(*row, space.height, shear, bending) for row in rows), default=0.0)
+            factors.append(stile_chi(own.chi, own.shear_share, weakest) / own.chi if own.chi else 1.0)
+        return self._chained(factors)

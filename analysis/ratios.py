@@ -10,13 +10,17 @@ from ..rules.efficiency import Girder, chi
 
 @dataclass(frozen=True)
 class TierRatios:
-    """`r_s` is None for a tier without sides. `inset` is how far its sides stand inboard, over the hull's breadth."""
+    """`r_s` is None for a tier without sides. `inset` is how far its sides stand inboard, over the hull's breadth.
+
+    `shear_share` is the tier's part in the rule's shear flexibility: A_SH1 / (A_SH1 + A_SHe).
+    """
 
     r_l: float
     r_s: float | None
     r_d: float
     chi: float
     inset: float
+    shear_share: float
 
 
 def rule_station(structure: Structure, space: Space) -> float:
@@ -34,6 +38,7 @@ def tier_ratios(structure: Structure, space: Space) -> TierRatios:
         r_d=_open_share(structure, space, "deck"),
         chi=chi(_girder(below, space.floor, -1), _girder(own, space.floor, 1), space.length) if space.box.side else 0.0,
         inset=(breadth / 2 + abs(space.y) - space.breadth / 2) / breadth,
+        shear_share=below.shear_area / (below.shear_area + own.shear_area),
     )
 
 

@@ -131,7 +131,8 @@ class Unknowns:
     def stiffness(self, x: float) -> tuple[Stiffness, Section]:
         section = section_at(self.structure, x)
         axial, shear = np.zeros((2, self.size, self.size))
-        force, bands = np.zeros((len(self.structure.spaces), self.size)), []
+        force = np.zeros((len(self.structure.spaces), self.size))
+        bands: list[Band] = []
         for space in self.structure.spaces:
             own = section.of([space.part])
             if own.strips:

@@ -1,4 +1,4 @@
-"""The constants that ship with the product, fitted to the committed tables: python -m hullgirder.calibration.shipping"""
+"""The constants that ship with the product, fitted to the committed tables. Run this module to write them anew."""
 
 import json
 from collections import defaultdict

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from .efficiency import CHI_CAP
+
 
 @dataclass(frozen=True)
 class Racking:
@@ -81,10 +83,15 @@ def stretching_share(bay: Bay, constants: Racking) -> float:
     return float((bay.stile / bay.pitch) ** 2 * bay.stile / (bay.stile + constants.stretching * bay.height))
 
 
-def stile_factor(pitch: float, width: float, height: float, wall: float, shear: float, bending: float) -> float:
-    """k_st = 1 / √(1 + (h/H)(w/b)(a + c (h/b)²)), with b = ℓ − w the stile's width and H the wall's height.
+def stile_flexibility(pitch: float, width: float, height: float, wall: float, shear: float, bending: float) -> float:
+    """f = (h/H)(w/b)(a + c h/b): what the stiles add to a closed wall's flexibility in shear, as a share of it.
 
-    χ goes as the root of the wall's shear stiffness, and the bracket is what the stiles add to its flexibility.
+    b = ℓ − w is the stile's width, and H the wall's height.
     """
     stile = pitch - width
-    return 1 / math.sqrt(1 + height / wall * width / stile * (shear + bending * (height / stile) ** 2))
+    return height / wall * width / stile * (shear + bending * height / stile)
+
+
+def stile_chi(chi: float, shear_share: float, flexibility: float) -> float:
+    """1/χ′² = 1/min(χ, 5)² + s f/χ². In the rule 1/χ² is a flexibility, and s is the share of it that is the tier's."""
+    return chi / math.sqrt(max(chi / CHI_CAP, 1) ** 2 + shear_share * flexibility)
