@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..models.materials import STEEL
 from ..models.members import Plate
-from ..models.section import Section
+from ..models.section import Section, section_at
 from ..models.spaces import Space
 from ..models.structure import Structure
 
@@ -85,3 +86,15 @@ def springs(structure: Structure, space: Space) -> Iterator[Spring]:
             else:
                 inboard = max(inboard, IN_LINE)
                 yield Spring(space.part, x, 6 * rigidity * (inset + inboard) / (inset * inboard) ** 2)
+
+
+def foundation_parameter(structure: Structure, space: Space) -> float:
+    """(ℓ/2) (k / 4EI)^¼ of a beam on an elastic foundation, with k the mean stiffness under the tier between its ends.
+
+    It is small for a house that its deck leaves free to bend its own way, and large for one that is held down.
+    """
+    section = section_at(structure, space.middle, "gross")
+    inner = [spring for spring in springs(structure, space) if space.start + 0.01 < spring.x < space.end - 0.01]
+    stiffness = bedding(structure, space, section) + sum(spring.stiffness for spring in inner) / space.length
+    rigidity = STEEL.young * section.of([space.part]).inertia
+    return float(space.length / 2 * (stiffness / (4 * rigidity)) ** 0.25) if rigidity > 0 else 0.0

@@ -48,6 +48,7 @@ class Folder:
                 "solver": solver_version(),
                 "versions": versions(),
                 "tolerance": study.tolerance,
+                "at": study.at,
                 "model": study.model,
                 "cases": study.cases,
             }

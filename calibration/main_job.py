@@ -59,7 +59,7 @@ def study(
             # One from an earlier study in this folder would pass for this study's.
             (folder / file).unlink(missing_ok=True)
     used = observations(table).rows if fits else table.iloc[:0]
-    write_text(folder / "report.html", study_page(Folder(folder).record(), table, used, fits, unfitted))
+    write_text(folder / "report.html", study_page(Folder(folder).record(), table, used, fits, unfitted, name.charts))
     if not (table["status"] == "ok").any():
         raise AnalysisError(f"no case of the study solved; the first says: {table['message'].iloc[0]}")
     return StudyResult(name.title, table, fits, unfitted, folder / "report.html")

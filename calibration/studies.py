@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -19,10 +19,13 @@ from ..models.reading import read_ship_data
 from ..models.schema import Description, Name, Number
 from ..models.ship import Ship
 from ..models.text import read_toml
+from ..report.charts import Chart
 from .family import family_ship
 from .proportions import is_ratio, varied
 
 MAX_CASES = 100_000
+# A case's own name, which is a column of the results and no key of the ship.
+LABEL = "label"
 
 
 class Sample(Description):
@@ -69,6 +72,8 @@ class _StudyFile(Description):
     vary: dict[str, Any] = Field(default_factory=dict)
     cases: tuple[dict[str, Any], ...] = ()
     sample: Sample | None = None
+    at: tuple[Number, ...] = ()
+    charts: tuple[Chart, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -76,17 +81,20 @@ class Study:
     """`model` is the ship's keys, and each of the `cases` the values that replace some of them.
 
     A study of families has no model: each case names its ship by `family`, `seed` and `number`.
+    `at` lists sections at which ν is wanted besides amidships.
     """
 
     title: str
     model: dict[str, Any]
     cases: list[dict[str, Any]]
     tolerance: float = DEFAULT_TOLERANCE
+    at: tuple[float, ...] = ()
+    charts: tuple[Chart, ...] = ()
 
     def ship(self, values: Mapping[str, Any]) -> Ship:
         """The ship of one case."""
         if self.model:
-            return varied(self.model, values)
+            return varied(self.model, {key: value for key, value in values.items() if key != LABEL})
         return Ship.from_dict(family_ship(values["family"], values["seed"], values["number"]))
 
     @classmethod
@@ -124,7 +132,7 @@ def load_study(path: str | PathLike[str]) -> Study:
             if file.model or file.vary or file.cases or file.sample:
                 raise InputError(Fault("families", "bring their own ships; remove model, vary, cases and sample"))
             cases = [{"family": f.kind, "seed": f.seed, "number": n} for f in file.families for n in range(f.count)]
-            return Study(file.title or path.stem, {}, cases, file.tolerance)
+            return Study(file.title or path.stem, {}, cases, file.tolerance, file.at, file.charts)
         if file.model is None:
             raise InputError(Fault("model", 'is missing; a study names its ship file, as in model = "ship.toml"'))
         model = read_ship_data(path.parent / file.model)
@@ -132,7 +140,8 @@ def load_study(path: str | PathLike[str]) -> Study:
             Ship.from_dict(model)
         except InputError as error:
             raise error.within(path.parent / file.model) from None
-        return Study.of(model, file.vary, file.cases, file.sample, file.tolerance, file.title or path.stem)
+        study = Study.of(model, file.vary, file.cases, file.sample, file.tolerance, file.title or path.stem)
+        return replace(study, at=file.at, charts=file.charts)
     except InputError as error:
         raise error.within(path) from None
 
@@ -143,7 +152,8 @@ def _check_keys(model: dict[str, Any], axes: list[list[dict[str, Any]]]) -> None
     for number, axis in enumerate(axes):
         for entry in {tuple(entry): entry for entry in axis}.values():
             parts = [*firsts[:number], entry, *firsts[number + 1 :]]
-            data = assigned(model, {key: value for part in parts for key, value in part.items() if not is_ratio(key)})
+            values = {key: value for part in parts for key, value in part.items()}
+            data = assigned(model, {key: value for key, value in values.items() if key != LABEL and not is_ratio(key)})
             try:
                 Ship.from_dict(data)
             except InputError as error:

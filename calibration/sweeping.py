@@ -5,6 +5,7 @@ import json
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import closing, nullcontext
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,7 @@ def sweep(
     cases: Sequence[Mapping[str, Any]] = (),
     sample: Sample | None = None,
     tolerance: float | None = None,
+    at: Sequence[float] = (),
     out: str | PathLike[str] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -42,6 +44,7 @@ def sweep(
 
     Give a study, its file, or a ship with what to `vary`. With a folder `out`, each case is stored as it finishes and
     is not solved again. `jobs` processes work here, unless a Dask `scheduler` is named. A case gets `timeout` seconds.
+    Each x in `at` adds a column of ν at that section.
     """
     if isinstance(study, Ship):
         study = Study.of(study, vary, cases, sample)
@@ -49,7 +52,7 @@ def sweep(
         raise InputError("a study says itself what varies; pass vary, cases and sample with a Ship")
     elif not isinstance(study, Study):
         study = load_study(study)
-    study = Study(study.title, study.model, study.cases, study.tolerance if tolerance is None else tolerance)
+    study = replace(study, tolerance=study.tolerance if tolerance is None else tolerance, at=tuple(at) or study.at)
     check_tolerance(study.tolerance)
     for name, value in (("jobs", jobs), ("timeout", timeout)):
         if value is not None and not 0 < value <= 1e6:
@@ -60,7 +63,9 @@ def sweep(
         keys, ships, outcomes = _planned(study)
         outcomes |= {key: found for key in ships if folder and (found := folder.stored(key))}
         waiting = [key for key in ships if key not in outcomes]
-        calls = [Call(f"{__package__}.cases:solve_case", [ships[key], study.tolerance], timeout) for key in waiting]
+        calls = [
+            Call(f"{__package__}.cases:solve_case", [ships[key], study.tolerance, study.at], timeout) for key in waiting
+        ]
         replies = run_on_cluster(calls, scheduler) if scheduler and calls else run_locally(calls, jobs or cores())
         bar = tqdm(
             total=len(ships),
@@ -102,7 +107,7 @@ def _planned(study: Study) -> tuple[list[str], dict[str, dict[str, Any]], dict[s
             keys.append(str(number))
             impossible[keys[-1]] = {"message": str(error)}
         else:
-            keys.append(_digest([ship, study.tolerance, solver_version()]))
+            keys.append(_digest([ship, study.tolerance, study.at, solver_version()]))
             ships[keys[-1]] = ship
     return keys, ships, impossible
 

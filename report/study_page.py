@@ -1,6 +1,6 @@
 """The report of a study."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -8,8 +8,10 @@ import pandas as pd
 from ..analysis.calibrated import Calibration
 from ..rules.efficiency import Capping
 from . import study_plots
+from .charts import Chart
 from .fit_table import fit_rows
 from .pages import render
+from .study_charts import chart_plot
 
 MOST_ROWS = 500
 
@@ -20,6 +22,7 @@ def study_page(
     used: pd.DataFrame,
     fits: Mapping[Capping, Calibration],
     unfitted: str | None,
+    charts: Sequence[Chart] = (),
 ) -> str:
     """`record` is the results folder's, and `used` the rows of the `table` behind the `fits`."""
     solved, fit = table[table["status"] == "ok"], next(iter(fits.values()), None)
@@ -28,7 +31,7 @@ def study_page(
         figures["efficiency"] = study_plots.efficiency_plot(used, fit)
         figures["factor"] = study_plots.factor_plot(used, fits)
         figures["agreement"] = study_plots.agreement_plot(used, fit)
-    elif solved["efficiency"].notna().any():
+    elif not charts and solved["efficiency"].notna().any():
         candidates = ["r_l", "r_s", "r_d", *table.attrs.get("varied", ())]
         moving = [
             key
@@ -44,6 +47,7 @@ def study_page(
         formulas=fit_rows(fits.values()) if fit else [],
         unfitted=unfitted,
         figures=figures,
+        charts=[(chart, chart_plot(chart, solved)) for chart in charts if len(solved)],
         case_count=table["case"].nunique(),
         solved=solved.astype(object).where(solved.notna(), None).head(MOST_ROWS).to_dict("records"),
         unlisted=max(len(solved) - MOST_ROWS, 0),
