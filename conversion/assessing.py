@@ -9,8 +9,9 @@ from ..models.ship import Ship
 from ..rules.iacs import Rule
 from .demands import MOMENTS, PLACES, Demands, Minima, Moments, demands_of
 from .findings import Check, Checker, Notes, SectionFigures, Skipped, worst
-from .local_checks import Buckling, local_checks
+from .local_checks import Buckling, buckling, pressure_checks
 from .sections import Cut, cuts_at, has_section, in_midbody, stations
+from .shear import shear_checks
 from .wastage import Wear
 
 GIRDER = "hull girder"
@@ -74,12 +75,15 @@ def assess(ship: Ship, *, rule: Rule = "ur", in_service: bool = False) -> Assess
     demands = demands_of(ship, notes, rule, in_service=in_service)
     cuts: list[Cut] = []
     checks: list[Check] = []
-    buckling: list[Buckling] = []
+    panels: list[Buckling] = []
     if given:
         places = [x for x in stations(ship, demands.peaks) if ship.plated or in_midbody(x, length)]
         cuts = cuts_at(ship, places, notes)
-        local, buckling = local_checks(ship, [cut for cut in cuts if in_midbody(cut.x, length)], demands, notes)
-        checks = [*girder_checks(cuts, demands), *local, *_wastage_checks(ship)]
+        midbody = [cut for cut in cuts if in_midbody(cut.x, length)]
+        panels = buckling(ship, midbody, demands, notes)
+        local = [*(panel.check for panel in panels), *pressure_checks(ship, midbody, demands, notes)]
+        shear = worst(shear_checks(ship, places, demands, notes))
+        checks = [*girder_checks(cuts, demands), *shear, *local, *_wastage_checks(ship)]
     else:
         notes.skip("the section and every check", "section")
     if ship.tiers:
@@ -96,7 +100,7 @@ def assess(ship: Ship, *, rule: Rule = "ur", in_service: bool = False) -> Assess
         passes=_verdict(checks, demands),
         checks=checks,
         renew=_renewals(checks),
-        buckling=buckling,
+        buckling=panels,
         stresses=[_stresses(cut, demands) for cut in sorted(cuts, key=lambda cut: cut.x) if demands.loaded],
         envelopes=_envelopes(demands),
         skipped=notes.skipped,

@@ -4,7 +4,7 @@ The tiers pull on the hull with an axial force, and take a share of the moment. 
 Counting a tier as ν times its area instead can halve the stress in the hull's deck.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..analysis.records import Record
@@ -49,11 +49,15 @@ class CreditCase(Record):
 
 @dataclass(frozen=True)
 class Relief(Record):
-    """The credited stress over that in the hull alone, under the load that makes it greatest; at most 1."""
+    """The credited stress over that in the hull alone, under the load that makes it greatest; at most 1.
+
+    `tier_moduli_m3` is the least moment over the mean stress in each tier's deck; None where it has no stress.
+    """
 
     x_m: float
     deck: float = 1.0
     bottom: float = 1.0
+    tier_moduli_m3: Sequence[float | None] = ()
 
 
 @dataclass(frozen=True)
@@ -81,18 +85,25 @@ def credit(ship: Ship, *, at: Sequence[float] = (), tolerance: float = DEFAULT_T
 
     relief = []
     for index, x in enumerate(at, 1):
-        found = [
-            _stresses(ship, name, case.sections[index], errors[name])
+        telling = {
+            name: case.sections[index]
             for name, case in result.cases.items()
-            if abs(case.sections[index].moment_knm) >= TELLING * (reference if name == COSINE else largest)
-        ]
+            if abs(case.sections[index].moment_knm) > TELLING * (reference if name == COSINE else largest)
+        }
+        found = [_stresses(ship, name, section, errors[name]) for name, section in telling.items()]
         deck = max((abs(c.credited.deck_stress_mpa / c.alone.deck_stress_mpa) for c in found), default=1.0)
         bottom = max((abs(c.credited.bottom_stress_mpa / c.alone.bottom_stress_mpa) for c in found), default=1.0)
-        relief.append(Relief(x, *(min(max(ratio, LEAST_RATIO), 1.0) for ratio in (deck, bottom))))
+        deck, bottom = (min(max(ratio, LEAST_RATIO), 1.0) for ratio in (deck, bottom))
+        relief.append(Relief(x, deck, bottom, [_modulus(telling.values(), tier) for tier in range(len(ship.tiers))]))
     shown = own or list(result.cases.values())
     cases = {case.name: _stresses(ship, case.name, case.sections[0], errors[case.name]) for case in shown}
     warnings = [warning for warning in result.warnings if COSINE not in warning and "ill-conditioned" not in warning]
     return Credit(ship.name, cases, relief, warnings)
+
+
+def _modulus(sections: Iterable[SectionResult], tier: int) -> float | None:
+    pairs = ((section.moment_knm, part.deck_stress_mpa) for section in sections if (part := section.tiers[tier]))
+    return min((abs(moment / stress) / 1000 for moment, stress in pairs if stress), default=None)
 
 
 def _error(case: CaseResult, result: Result) -> float:

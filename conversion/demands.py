@@ -56,6 +56,7 @@ class Demands:
     curves: dict[str, Floats]
     hogging: Floats
     sagging: Floats
+    loads: list[LineLoad]
 
     @property
     def loaded(self) -> bool:
@@ -106,10 +107,8 @@ def demands_of(ship: Ship, notes: Notes, rule: iacs.Rule = "ur", *, in_service: 
     hull, service, k = ship.hull, ship.service, material_factor(ship, notes)
     minima, moments = Minima(None, None), {name: getattr(service, name) for name in MOMENTS}
     if reason := _outside_the_rules(ship):
-        notes.warn(
-            f"{reason}, so the rule's minima and moments are not used. The ship's own moments are, from [service] "
-            "or [[loads]]" + ("." if ship.criteria.permissible_stress else ", with the sea-going permissible stress.")
-        )
+        limit = "" if ship.criteria.permissible_stress else ", and are held to the sea-going permissible stress"
+        notes.warn(f"{reason}, so no rule minimum applies. The moments come from [service] or [[loads]]{limit}.")
     elif block := block_coefficient(ship, notes):
         size = (hull.length, hull.breadth, block)
         minima = Minima(iacs.least_modulus(*size, k, in_service=in_service), iacs.least_inertia(*size))
@@ -127,7 +126,8 @@ def demands_of(ship: Ship, notes: Notes, rule: iacs.Rule = "ur", *, in_service: 
         "still": np.interp(PLACES, *np.transpose(service.still_envelope)),
     }
     curves = {name: value * shapes[name.partition("_")[0]] for name, value in moments.items() if value is not None}
-    totals = [np.zeros(len(PLACES)), *(load.moment(PLACES * hull.length) / 1e3 for load in _loads(ship, notes))]
+    loads = list(_loads(ship, notes))
+    totals = [np.zeros(len(PLACES)), *(load.moment(PLACES * hull.length) / 1e3 for load in loads)]
     for sense, sign in (("hogging", 1), ("sagging", -1)):
         if missing := [f"service.{part}_{sense}" for part in ("still", "wave") if f"{part}_{sense}" not in curves]:
             if len(missing) == 1 or np.max(sign * np.array(totals)) <= 1e-3 * np.abs(totals).max():
@@ -137,7 +137,7 @@ def demands_of(ship: Ship, notes: Notes, rule: iacs.Rule = "ur", *, in_service: 
     # Rounding leaves a trace of the other sign at the ends of a load's curve.
     total = np.where(np.abs(totals) > 1e-6 * np.abs(totals).max(), totals, 0.0)
     stress = ship.criteria.permissible_stress
-    return Demands(hull.length, rule, k, stress, minima, Moments(**moments), curves, total.max(0), total.min(0))
+    return Demands(hull.length, rule, k, stress, minima, Moments(**moments), curves, total.max(0), total.min(0), loads)
 
 
 def _outside_the_rules(ship: Ship) -> str | None:

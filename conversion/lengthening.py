@@ -20,6 +20,7 @@ from .stretching import stretched
 DEFAULT_MARGIN = 1.02
 SHORTEST_BLOCK = 0.1
 FREEBOARD = "A longer ship needs more freeboard: the load line must be reassigned, and the draught may have to fall."
+GIRDER_ONLY = "The need for straps goes by moduli and inertia alone: assess the converted ship for buckling and shear."
 
 
 @dataclass(frozen=True)
@@ -179,6 +180,10 @@ class _Yard:
         after = demands_of(ship, notes, self.rule, in_service=self.in_service)
         if not self.midbody:
             notes.skip("the steel to add", "section")
+        else:
+            notes.warn(GIRDER_ONLY)
+        if self.ship.tiers:
+            notes.warn("The steel to add is for the hull alone; --credit finds what the superstructure carries.")
         limits, checks = proportions(self.ship, block, notes)
         return Lengthening(
             name=ship.name,
@@ -215,8 +220,9 @@ class _Yard:
         from scipy.optimize import brentq
 
         def excess(block: float) -> float:
-            ship = self.lengthened(block, None, Notes())
-            demands = demands_of(ship, Notes(), self.rule, in_service=self.in_service)
+            # What is skipped for a block beyond the table bears on the answer too; warnings that quote it do not.
+            own = Notes(skipped=notes.skipped)
+            demands = demands_of(self.lengthened(block, None, Notes()), own, self.rule, in_service=self.in_service)
             target = midbody_target(demands)
             # Where nothing is known to be required, nothing can be said to suffice.
             return max(target.utilisation(cut.girder) for cut in self.midbody) - 1 if demands.known else 1.0

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from ..analysis.records import Record
 from ..models.hydrostatics import GRAVITY
@@ -10,7 +11,7 @@ from ..models.structure import structure_of
 from ..rules import local_strength as local
 from .demands import Demands
 from .findings import Check, Checker, Notes, worst
-from .panels import DeckBeam, Field, laid_out, listed
+from .panels import DeckBeam, Field, Scantlings, laid_out, listed
 from .sections import Cut
 from .wastage import Wear
 
@@ -32,34 +33,49 @@ class Buckling(Record):
     corrected_mpa: float
     required_mpa: float
 
+    @property
+    def utilisation(self) -> float:
+        return self.required_mpa / self.corrected_mpa
 
-def local_checks(
-    ship: Ship, midbody: Sequence[Cut], demands: Demands, notes: Notes
-) -> tuple[list[Check], list[Buckling]]:
-    wear, pressure = Wear(ship), ship.service.deck_pressure
-    checks: list[Check] = []
+    @property
+    def check(self) -> Check:
+        checker, source = Checker(self.member, self.x_m), f"UR S11; {PAPER} eqs. 6–8"
+        return checker.at_least("buckling stress", self.required_mpa, self.corrected_mpa, "MPa", source)
+
+
+def _scantlings(ship: Ship, x: float, wear: Wear, k: float, notes: Notes) -> Scantlings:
+    return listed(ship, ship.section, wear, k, notes) if ship.section else laid_out(structure_of(ship), x, wear)
+
+
+def buckling(
+    ship: Ship, midbody: Sequence[Cut], demands: Demands, notes: Notes, relief: Sequence[tuple[float, float]] = ()
+) -> list[Buckling]:
+    """`relief` gives for each section the share of its stress that the superstructure leaves at bottom and at deck."""
+    wear = Wear(ship)
     panels: dict[str, Buckling] = {}
-    for cut in midbody:
-        if ship.section:
-            fields, beams = listed(ship, ship.section, wear, demands.k, notes)
-        else:
-            fields, beams = laid_out(structure_of(ship), cut.x, wear)
-        for field in fields:
-            panel = _buckling(field, cut, demands, ship.criteria.buckling_factor)
-            other = panels.setdefault(field.name, panel)
-            if panel.required_mpa / panel.corrected_mpa > other.required_mpa / other.corrected_mpa * (1 + 1e-6):
+    for cut, shares in zip(midbody, relief or [(1.0, 1.0)] * len(midbody), strict=True):
+        for field in _scantlings(ship, cut.x, wear, demands.k, notes)[0]:
+            panel = _buckling(field, cut, demands, ship.criteria.buckling_factor, shares)
+            if panel.utilisation > panels.setdefault(field.name, panel).utilisation * (1 + 1e-6):
                 panels[field.name] = panel
-        if pressure:
-            checks += (c for field in fields if field.on_deck for c in _plate(ship, field, pressure, demands.k))
-            checks += (_beam(ship, beam, pressure, demands.k) for beam in beams)
-            if any(field.on_deck and field.free_edges for field in fields):
-                notes.warn("The deck has a free edge at an opening; the formulas for pressure take it as supported.")
-
     if ship.section and not ship.section.panels:
         notes.skip("plate buckling", "section.panels")
+    return list(panels.values())
+
+
+def pressure_checks(ship: Ship, midbody: Sequence[Cut], demands: Demands, notes: Notes) -> list[Check]:
+    wear, pressure = Wear(ship), ship.service.deck_pressure
     if not pressure:
         notes.skip("deck plating, longitudinals and girders under pressure", "service.deck_pressure")
-    elif section := ship.section:
+        return []
+    checks: list[Check] = []
+    for cut in midbody:
+        fields, beams = _scantlings(ship, cut.x, wear, demands.k, notes)
+        checks += (c for field in fields if field.on_deck for c in _plate(ship, field, pressure, demands.k))
+        checks += (_beam(ship, beam, pressure, demands.k) for beam in beams)
+        if any(field.on_deck and field.free_edges for field in fields):
+            notes.warn("The deck has a free edge at an opening; the formulas for pressure take it as supported.")
+    if section := ship.section:
         decks = [panel for panel in section.panels if panel.on == "deck"]
         for what, key, given in (
             ("deck plating", "section.panels", decks),
@@ -68,19 +84,17 @@ def local_checks(
         ):
             if not given:
                 notes.skip(f"{what} under pressure", key)
-    source = f"UR S11; {PAPER} eqs. 6–8"
-    stability = [
-        Checker(p.member, p.x_m).at_least("buckling stress", p.required_mpa, p.corrected_mpa, "MPa", source)
-        for p in panels.values()
-    ]
-    return [*stability, *worst(checks)], list(panels.values())
+    return worst(checks)
 
 
-def _buckling(field: Field, cut: Cut, demands: Demands, factor: float) -> Buckling:
+def _buckling(field: Field, cut: Cut, demands: Demands, factor: float, shares: tuple[float, float]) -> Buckling:
     """Under whichever of hogging and sagging is the worse."""
     girder, found = cut.girder, []
-    for moment in demands.envelope(cut.x):
-        least, most = sorted(-moment * (z - girder.neutral_axis) / girder.inertia / 1000 for z in field.heights)
+    # A superstructure can lift the neutral axis above the deck, so a relieved deck is taken with either sign.
+    for moment, sign in product(demands.envelope(cut.x), (1, -1) if shares[1] < 1 else (1,)):
+        bottom = shares[0] * moment / girder.bottom_modulus / 1000
+        deck = -sign * shares[1] * moment / girder.deck_modulus / 1000
+        least, most = sorted(bottom + (deck - bottom) * z / girder.depth for z in field.heights)
         # The rule's floor of 30 / k is taken as uniform.
         psi = least / most if most > 30 / demands.k else 1.0
         elastic = local.elastic_buckling_stress(field.thickness, field.breadth, field.length, psi, field.free_edges)
@@ -90,7 +104,7 @@ def _buckling(field: Field, cut: Cut, demands: Demands, factor: float) -> Buckli
         found.append(
             Buckling(field.name, cut.x, field.thickness, breadth, length, compression, elastic, corrected, required)
         )
-    return max(found, key=lambda panel: (panel.required_mpa / panel.corrected_mpa, panel.compression_mpa))
+    return max(found, key=lambda panel: (panel.utilisation, panel.compression_mpa))
 
 
 def _plate(ship: Ship, field: Field, pressure: float, k: float) -> Iterator[Check]:

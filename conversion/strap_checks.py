@@ -58,7 +58,7 @@ def detail_checks(ship: Ship, straps: StrapSet, society: Society) -> Iterator[Ch
     needed = doublers.steel_grade(society, straps.location, thickness, strength, ship.hull.length)
     ranks = [doublers.TOUGHNESS.index(grade[0]) + 1 for grade in (needed, straps.grade)]
     table = f"{REPORT} table 10" if society == "abs" else f"{REPORT} app. D"
-    yield must.at_least(f"toughness, {straps.grade} for {needed}", ranks[0], ranks[1], "rank", table)
+    yield must.at_least(f"toughness of {straps.grade}, against {needed}", ranks[0], ranks[1], "rank", table)
     yield from _lengthwise(ship, straps)
 
 

@@ -16,7 +16,6 @@ from .sections import Cut, cuts_at
 from .strap_sizing import Rates, Sizer
 from .strapped_ship import strapped, with_loads
 from .straps import Design
-from .wastage import Wear
 
 MOST_SOLVES = 5
 
@@ -54,8 +53,8 @@ class Job:
         return list({(cut.girder, target): None for cut, target in pairs if _within(cut.x, extent)})
 
     def after(self, design: Design) -> list[Cut]:
-        """The sections with the straps: from the members of the strapped ship, where its plates are as built."""
-        if self.ship.plated and not Wear(self.ship).wasted:
+        """The sections with the straps: from the members of the strapped ship, if it lists its plates."""
+        if self.ship.plated:
             return cuts_at(strapped(self.ship, design.straps), [cut.x for cut in self.cuts], Notes())
         return [
             Cut(cut.x, cut.girder.plus(*(s.member for s in design.straps if _within(cut.x, (s.start_m, s.end_m)))))

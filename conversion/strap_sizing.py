@@ -92,16 +92,16 @@ class Sizer:
 
     def _refusal(self, needs: Needs, at: Location) -> InputError:
         area, place = least_area(needs, nominal_height(self.ship, at)), PLACE_NAMES[at]
+        guidance, (start, end) = f"{doublers.SOCIETIES[self.society]}'s guidance", self.extent
         if math.isinf(area):
-            problem = (
-                f"no area on the {place} alone gives what is asked, and what fits on the bottom does not make it up"
-            )
-            problem = problem.partition(", and")[0] if at == "bottom" else problem
+            problem = f"no area on the {place} alone gives what is asked"
+            problem += "" if at == "bottom" else ", and what fits on the bottom does not make it up"
+        elif area > (most := self.capacity(at)):
+            problem = f"it takes {area:.3g} m² on the {place}, where about {most:.3g} m² of straps fit under {guidance}"
+            problem += f", from x = {start:.1f} to {end:.1f} m"
         else:
-            problem = (
-                f"it takes {area:.3g} m² on the {place}, where about {self.capacity(at):.3g} m² of straps fit under "
-                f"{doublers.SOCIETIES[self.society]}'s guidance, from x = {self.extent[0]:g} to {self.extent[1]:g} m"
-            )
+            problem = f"no straps that fit on the {place} under {guidance} give enough"
+            problem += ", since each further strap lies nearer the neutral axis" if at == "sheer" else ""
         return InputError(
             f"straps cannot do it: {problem}; ask for less, strap elsewhere, or renew the plating thicker"
         )

@@ -9,7 +9,7 @@ from ..models.spans import Span
 from .demands import Demands
 from .lanes import PLATING
 from .straps import StrapSet, net_width
-from .wastage import Wear
+from .wastage import Wear, members
 
 # In MPa: what the reference load puts in the hull of a ship that has no load of its own.
 REFERENCE_STRESS = 100.0
@@ -24,15 +24,22 @@ def strapped(ship: Ship, sets: Sequence[StrapSet]) -> Ship:
         bands = [(round(low + lost, 6), high) for low, high in own.bands_m]
         strakes = [strake for band in bands for strake in _doubled(getattr(ship.hull, name), band, own)]
         data["hull"][name]["strakes"] = [*data["hull"][name].get("strakes", ()), *strakes]
-    if sets and ship.wastage and ship.wastage.gaugings:
-        # A gauged thickness cannot tell a strapped strake from a wasted one. The greatest loss of each member can.
-        gauged = Wear(ship).gauged
-        losses = {name: max(1 - left for (own, _), left in gauged.items() if own == name) for name, _ in gauged}
-        general = ship.wastage.percent
-        data["wastage"]["gaugings"] = [
-            {"member": name, "percent": max(round(100 * loss, 6), general)} for name, loss in losses.items()
-        ]
-    return Ship.from_dict(data)
+    if not (sets and ship.wastage):
+        return Ship.from_dict(data)
+    wastage = data.pop("wastage")
+    gaugings = list(_gaugings(ship, Ship.from_dict(data), sets))
+    return Ship.from_dict(data | {"wastage": wastage | {"gaugings": gaugings}})
+
+
+def _gaugings(old: Ship, new: Ship, sets: Sequence[StrapSet]) -> Iterator[dict[str, Any]]:
+    """The straps are new steel. Where a strapped strake is as thick as an old one, both count as the more wasted."""
+    wear, before = Wear(old), set(members(old))
+    added = {PLATING[own.location]: own.thickness_mm for own in sets}
+    for name, built in sorted(set(members(new))):
+        plates = [plate for plate in (built, round(built - added.get(name, 0), 6)) if (name, plate) in before]
+        lost = max(plate * (1 - wear.left(name, plate)) for plate in plates)
+        if (name, built) in wear.gauged or abs(lost - built * (1 - wear.general)) > 1e-9:
+            yield {"member": name, "built": built, "thickness": round(built - lost, 6)}
 
 
 def _doubled(plating: Plating, band: Span, straps: StrapSet) -> Iterator[dict[str, Any]]:

@@ -11,14 +11,14 @@ from ..models.ship import Ship
 from ..rules import doublers, iacs
 from ..rules.added_area import Target, deck_area, least_area
 from ..rules.doublers import Location, Society
-from .assessing import GIRDER
 from .crediting import Credit, Relief
 from .demands import Demands, demands_of
-from .findings import Check, Checker, Notes, SectionFigures, Skipped, check_choice, check_number, worst
-from .sections import BESIDE, Cut, cuts_at, has_section, in_midbody, stations
+from .findings import Check, Notes, SectionFigures, Skipped, check_choice, check_number, worst
+from .sections import BESIDE, cuts_at, has_section, in_midbody, stations
 from .strap_checks import Fatigue, SurveyedShip, detail_checks, fatigue, surveyed
 from .strap_job import Job
 from .strap_sizing import PLACE_NAMES, Rates, UnknownPlating, nominal_height, plating_key
+from .strapped_checks import buckling_checks, modulus_checks, tier_checks
 from .straps import Design, Straps
 
 MOST_ALTERNATIVES = 7
@@ -145,7 +145,9 @@ def strap(
     ranges: list[Fatigue] = []
     if best and after:
         relief = fe.relief if fe and credit else [Relief(cut.x) for cut in cuts]
-        checks = worst(_girder_checks(after, relief, asked, demands))
+        checks = worst(modulus_checks(after, relief, asked, demands))
+        checks += worst(tier_checks(job, relief, notes)) if credit else []
+        checks += buckling_checks(job, after, relief, notes)
         for own in best.straps:
             inside = [cut for cut in after if own.start_m <= cut.x <= own.end_m]
             ranges += fatigue(ship, own, cuts_at(ship, (own.start_m, own.end_m), notes), inside, demands, notes)
@@ -218,44 +220,18 @@ def _designs(
     return designs, fe, Saving(plain, mass, None if plain is None else plain - mass, solves)
 
 
-def _girder_checks(cuts: Sequence[Cut], relief: Sequence[Relief], asked: Target, demands: Demands) -> Iterator[Check]:
-    """A credited modulus is the moment over the credited stress."""
-    credited = "credited " if any(min(own.deck, own.bottom) < 1 for own in relief) else ""
-    for cut, own in zip(cuts, relief, strict=True):
-        check, girder, rules = Checker(GIRDER, cut.x), cut.girder, demands.target(cut.x)
-        deck, keel = girder.deck_modulus / own.deck, girder.bottom_modulus / own.bottom
-        by_minimum = rules.deck_modulus == demands.minima.modulus_m3
-        source = "UR S7" if by_minimum else f"M / σ, {demands.stress_source}"
-        if in_midbody(cut.x, demands.length):
-            if asked.deck_modulus:
-                yield check.at_least(f"{credited}deck modulus, as asked", asked.deck_modulus, deck, "m³", "asked")
-            if asked.bottom_modulus:
-                yield check.at_least(f"{credited}keel modulus, as asked", asked.bottom_modulus, keel, "m³", "asked")
-            elif asked.deck_modulus:
-                name, advice = f"{credited}keel modulus, as at deck", Checker(GIRDER, cut.x, advisory=True)
-                yield advice.at_least(name, asked.deck_modulus, keel, "m³", "as UR S7 does")
-            if asked.inertia:
-                yield check.at_least("inertia, as asked", asked.inertia, girder.inertia, "m⁴", "asked")
-        if rules.deck_modulus:
-            where = "" if in_midbody(cut.x, demands.length) else " beyond 0.4 L"
-            yield check.at_least(f"{credited}deck modulus{where}", rules.deck_modulus, deck, "m³", source)
-            yield check.at_least(f"{credited}keel modulus{where}", rules.bottom_modulus, keel, "m³", source)
-        if rules.inertia:
-            yield check.at_least("inertia", rules.inertia, girder.inertia, "m⁴", "UR S11")
-
-
 def _cautions(job: Job, design: Design, checks: Sequence[Check], fe: Credit | None, credit: bool, notes: Notes) -> None:
     ship = job.ship
     for check in checks:
         if not check.passes:
             figures = f"{check.actual:.4g} {check.unit}, and {'should' if check.advisory else 'must'} be {check.bound}"
-            notes.warn(f"The {check.member}: {check.name} is {figures} {check.required:.4g}.")
+            notes.warn(f"{check.member}: {check.name} is {figures} {check.required:.4g}.")
     if design.straps and not ship.plated:
         notes.warn("Without plates, the midship section is taken to run on past 0.4 L, and no hatch is looked for.")
     if ship.tiers and any(own.location == "deck" for own in design.straps):
         notes.warn("Deck straps may pass under the superstructure's bulkheads, which are not to be welded to them.")
     if credit:
-        notes.warn("The superstructure is credited, so it must bear its force: check its stiles and its buckling.")
+        notes.warn("The superstructure is credited, so it must bear its force: check its stiles and its own buckling.")
     if fe and ship.wastage:
         notes.warn("The finite-element model takes the plates as listed, without [wastage].")
     for warning in fe.warnings if fe else ():

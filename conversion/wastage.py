@@ -24,7 +24,7 @@ def millimetres(metres: float) -> float:
     return round(metres * 1000, 6)
 
 
-def _members(ship: Ship) -> Iterator[tuple[str, float]]:
+def members(ship: Ship) -> Iterator[tuple[str, float]]:
     """The name and thickness of everything that runs along the hull. A profile's thickness is its web's."""
     if section := ship.section:
         yield from ((member.name, min(member.width, member.height)) for member in section.members)
@@ -49,7 +49,7 @@ class Wear:
         self.general = 1 - wastage.percent / 100
         self.gauged: dict[tuple[str, float], float] = {}
         thicknesses: dict[str, set[float]] = defaultdict(set)
-        for name, built in _members(ship) if wastage.gaugings else ():
+        for name, built in members(ship) if wastage.gaugings else ():
             thicknesses[name].add(built)
         for index, gauging in enumerate(wastage.gaugings):
             key, name = f"wastage.gaugings[{index}]", gauging.member
@@ -78,7 +78,3 @@ class Wear:
 
     def left(self, name: str, built: float) -> float:
         return self.gauged.get((name, built), self.general)
-
-    @property
-    def wasted(self) -> bool:
-        return self.general < 1 or any(share < 1 for share in self.gauged.values())

@@ -94,7 +94,7 @@ def _range(result: LengthRange) -> Figure:
             steel.plot(*np.array(points, float).T, ".-", color=colour, label=label)
     longest = result.longest_unstrapped_m
     if longest is not None and longest <= result.blocks[-1].block_length_m.corrected:
-        moduli.axvline(longest, color=GREY, linestyle="--", label=f"no straps up to {longest:.1f} m")
+        moduli.axvline(longest, color=GREY, linestyle="--", label=f"no straps up to {longest:.2f} m")
         steel.axvline(longest, color=GREY, linestyle="--")
     _tidy(moduli, "section modulus, m³", "No requirement is known.")
     _tidy(steel, "steel to add over 0.4 L, t", "The section or the requirement is not known.")

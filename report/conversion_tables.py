@@ -191,7 +191,7 @@ def summary(design: Data) -> str:
 
 def strapping(result: Data) -> Iterator[Block]:
     design, lines = result["design"], []
-    if result["required_area_m2"] is not None:
+    if result["required_area_m2"]:
         lines.append(
             f"The hull alone lacks {figure(result['required_area_m2'])} m² at deck level for its deck modulus."
         )
@@ -202,8 +202,8 @@ def strapping(result: Data) -> Iterator[Block]:
         )
     elif design:
         lines.append("No straps are needed.")
-    if result["passes"] is False:
-        lines.append("Not every check passes: see below.")
+    if failed := [check for check in result["checks"] if not (check["passes"] or check["advisory"])]:
+        lines.append(f"These checks fail: {'; '.join(dict.fromkeys(check['name'] for check in failed))}.")
     if saving := result["saving"]:
         plain, saved = saving["uncredited_mass_t"], saving["saved_mass_t"]
         alone = (
@@ -226,6 +226,10 @@ def strapping(result: Data) -> Iterator[Block]:
         yield _table(
             "Feasible designs, best first", rows, columns | ({} if design["cost"] is None else {"cost": "cost"})
         )
+    if result["fatigue"]:
+        columns = {"straps": "member", "detail": "detail", "category": "category", "x m": "x_m"}
+        columns |= {"hog to sag": "extreme_range_mpa", "constant": "range_mpa", "cycles": "cycles"}
+        yield _table("Fatigue stress ranges, MPa", result["fatigue"], columns | {"allowable": "allowable_mpa"}, left=3)
     if fe := result["fe"]:
         yield _finite_elements(fe)
     yield from _checks(result)
@@ -250,8 +254,8 @@ def _details(own: Data) -> Iterator[str]:
     )
     slots = f"{own['slot_rows']} rows of 75 × 25 mm slots at 300 mm." if own["slot_rows"] else "No slot welds."
     yield (
-        f"Continuous fillets with a throat of {figure(own['side_throat_mm'])} mm, and of {figure(own['end_throat_mm'])} "
-        f"mm over the last {own['end_weld_length_m']:.2f} m. {slots}"
+        f"Continuous fillets with a throat of {figure(own['side_throat_mm'])} mm, "
+        f"and of {figure(own['end_throat_mm'])} mm over the last {own['end_weld_length_m']:.2f} m. {slots}"
     )
     yield (
         f"Butts on a backing, {own['from_shell_butts_m']:g} m or more from the shell's and "

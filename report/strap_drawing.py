@@ -37,7 +37,7 @@ def _arrangement(axes: Axes, ship: Ship, straps: StrapSet) -> None:
     low, high = (form.sections[..., 1].min(axis=1), np.full(len(form.x), hull.depth)) if side else (0 * half, half)
     axes.fill_between(form.x, low, high, facecolor="#f4f4f4", edgecolor="black", linewidth=0.8)
     if len(hull.block_butts) == 2:
-        axes.fill_between(hull.block_butts, 0, high.max(), color=BLOCK, label="block")
+        axes.fill_between(hull.block_butts, 0, high.max(), facecolor=BLOCK, edgecolor="black", lw=0.8, label="block")
     for plate in structure_of(ship).plates if ship.plated else ():
         if (plate.part, plate.name) == (0, "side" if side else straps.location):
             for cutout in plate.cutouts:
@@ -99,6 +99,6 @@ def _end(axes: Axes, straps: StrapSet) -> None:
         axes.hlines([centre] * len(along), along, along + doublers.SLOT_LENGTH, color=WELD, linewidth=1.5)
     _dimension(axes, 0, taper, 1.3 * half, f"taper {taper:.0f}, throat {straps.end_throat_mm:.3g}")
     axes.annotate(f"{2 * tip:.0f}", (taper, 0), (6, 0), textcoords="offset points", va="center", fontsize=9)
-    axes.set(xlim=(x[0], 1.15 * taper), ylim=(-1.4 * half, 2 * half), aspect="equal")
+    axes.set(xlim=(x[0], 1.15 * taper), ylim=(-1.4 * half, 2 * half), aspect="equal", anchor="N")
     axes.set_title("End, mm", loc="left", fontsize=10)
     axes.set_axis_off()

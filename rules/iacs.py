@@ -62,6 +62,11 @@ def permissible_stress(rule: Rule, k: float, place: float = 0.5) -> float:
     return (190 - 50 * min(max((abs(place - 0.5) - 0.2) / 0.2, 0), 1)) / k
 
 
+def permissible_shear_stress(k: float) -> float:
+    """UR S11."""
+    return 110 / k
+
+
 def material_factor(yield_stress: float) -> float:
     """A steel between two of UR S4's takes the weaker's k, and one under mild steel the ratio of the stresses."""
     return min((k for stress, k in MATERIAL_FACTORS.items() if stress <= yield_stress), default=235 / yield_stress)
