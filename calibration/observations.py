@@ -12,7 +12,7 @@ from ..models.tables import read_table
 from .folder import Folder
 
 NEEDED = ("r_s", "chi", "efficiency")
-_RANGES = {"r_s": (0.0, 1.0), "chi": (0.0, 1000.0), "efficiency": (-1.0, 3.0)}
+_RANGES = {"r_s": (0.0, 1.0), "chi": (0.0, 1000.0), "efficiency": (-1.0, 3.0), "r_l": (0.0, 1.0), "r_d": (0.0, 1.0)}
 
 Source = pd.DataFrame | str | PathLike[str]
 
@@ -48,10 +48,12 @@ def observations(source: Source) -> Observations:
         leave_out(table.loc[reasons == "", "ship"].duplicated(), "a further load on a ship already taken")
     rows = table[reasons == ""]
     for name, (low, high) in _RANGES.items():
-        if len(wrong := rows[~rows[name].between(low, high)]):
+        values = pd.to_numeric(rows[name], errors="coerce") if name in rows else pd.Series(dtype=float)
+        if len(wrong := values[(values < low) | (values > high + 1e-9)]):
             where = f"{'row' if isinstance(source, pd.DataFrame) else 'line'} {wrong.index[0]}"
             advice = f"must be from {low:g} to {high:g}, and not a percentage"
-            raise InputError(f"{where}, {name} = {wrong[name].iloc[0]:g}: {advice}")
+            file = None if isinstance(source, pd.DataFrame) else str(source)
+            raise InputError(f"{where}, {name} = {wrong.iloc[0]:g}: {advice}", file)
     return Observations(rows, dict(Counter(reason for reason in reasons if reason)))
 
 
@@ -60,7 +62,7 @@ def _read(path: Path) -> pd.DataFrame:
     if path.is_dir():
         Folder(path).record()
         path /= "results.csv"
-    table = read_table(path, NEEDED)
+    table = read_table(path, NEEDED, ("r_l", "r_d", "tier_count", "status", "ship"), texts=("status", "ship"))
     numbers = [name for name in (*NEEDED, "r_l", "r_d", "tier_count") if name in table.columns]
     texts = {name: table.columns[name] for name in ("status", "ship") if name in table.columns}
     return pd.DataFrame({name: table.numbers(name, blanks=True) for name in numbers} | texts, index=table.lines)

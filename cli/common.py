@@ -39,14 +39,26 @@ def add_capping(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("--capping", choices=["multiply-first", "cap-first"], default="multiply-first", help=purpose)
 
 
-def load_all(paths: Sequence[str]) -> list["Ship"]:
-    """Every file is checked before any work begins."""
+def load_one(path: str) -> "Ship":
+    from ..examples import examples
     from ..models.reading import load
 
+    try:
+        return load(path)
+    except InputError as error:
+        name = path.removesuffix(".toml")
+        if str(error).startswith(f"{path}: cannot be read: no such file") and name in examples():
+            mend = f"to get the bundled one, run: hullgirder example {name} > {name}.toml"
+            raise InputError(f"there is no such file; {mend}", path) from None
+        raise
+
+
+def load_all(paths: Sequence[str]) -> list["Ship"]:
+    """Every file is checked before any work begins."""
     ships, complaints = [], []
     for path in paths:
         try:
-            ships.append(load(path))
+            ships.append(load_one(path))
         except InputError as error:
             complaints.append(str(error))
     if complaints:

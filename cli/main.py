@@ -1,18 +1,21 @@
 """The `hullgirder` command. Each command imports what it needs when it runs, so that the start is quick."""
 
 import argparse
+import errno
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import TextIO
 
 import hullgirder
 
 from ..fem.errors import AnalysisError
 from ..models.errors import InputError
-from . import conversion, examples, formulas, solving, studies, viewing
+from . import checking, conversion, examples, formulas, solving, studies, viewing
 
-COMMANDS = (examples, solving, formulas, studies, viewing, conversion)
+COMMANDS = (examples, checking, solving, formulas, studies, viewing, conversion)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -33,6 +36,31 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # Redirected on Windows, a stream would take a code page that has no ν.
             stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        try:
+            return _run(argv)
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _failed("\ninterrupted", 130)
+    except (InputError, AnalysisError) as error:
+        return _failed(f"error: {error}", 2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        return _failed("error: out of memory; free some, or raise the tolerance", 1)
+    except ImportError as error:
+        return _failed(f"error: {error}; to mend the installation, run: {_reinstall(error)}", 1)
+    except OSError as error:
+        _discard(sys.stdout)
+        # Windows reports a closed pipe as an invalid argument.
+        if isinstance(error, BrokenPipeError) or (error.errno == errno.EINVAL and not error.filename):
+            _discard(sys.stderr)
+            return 141
+        where = f"{error.filename}: " if error.filename else ""
+        return _failed(f"error: {where}{(error.strerror or str(error)).lower()}", 2 if where else 1)
+
+
+def _run(argv: Sequence[str] | None) -> int:
     top = parser()
     arguments = top.parse_args(argv)
     if arguments.version:
@@ -40,20 +68,29 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     if "run" not in arguments:
         top.error("name a command; to begin, try: hullgirder example")
+    return int(arguments.run(arguments) or 0)
+
+
+def _reinstall(error: ImportError) -> str:
+    module = (error.name or "").partition(".")[0]
+    if module in ("", "hullgirder"):
+        return "pip check"
+    package = {"skfem": "scikit-fem", "PIL": "pillow", "dateutil": "python-dateutil"}.get(module, module)
+    return f"pip install --force-reinstall {package.replace('_', '-')}"
+
+
+def _failed(message: str, status: int) -> int:
     try:
-        status = int(arguments.run(arguments) or 0)
-        sys.stdout.flush()
-    except (InputError, AnalysisError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    except MemoryError:
-        print("error: out of memory; free some, or raise the tolerance", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("\ninterrupted", file=sys.stderr)
-        return 130
-    except BrokenPipeError:
-        # Python flushes again on its way out, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        print(message, file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
     return status
+
+
+def _discard(stream: TextIO) -> None:
+    """Python flushes again on its way out, and would complain."""
+    with suppress(OSError, AttributeError):
+        stream.flush()
+        return
+    with suppress(OSError, AttributeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

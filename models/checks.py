@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from .amounts import too_long_lists, too_much_structure
 from .errors import Fault, InputError
 from .interior import Bulkheads
 from .plating import HAIR, Deck, DeckOpeningRow, Placed, Plating, Stretch, Wall, WindowRow
@@ -19,14 +20,25 @@ SLACK = 1e-6
 
 
 def faults_of(ship: Ship) -> list[Fault]:
-    if faults := list(_names(ship)):
+    if faults := list(too_long_lists(ship)) or list(_proportions(ship)) or list(_names(ship)):
         return faults
     spaces = spaces_of(ship)
+    if faults := list(too_much_structure(spaces)):
+        return faults
     faults = [*_hull(ship.hull, spaces[0]), *_loads(ship, spaces)]
     for space in spaces:
         standing = list(_stands(space, spaces))
         faults += standing or _contents(space)
     return faults
+
+
+def _proportions(ship: Ship) -> Faults:
+    """A size in centimetres is within the range of lengths, and nothing else would show it."""
+    sizes = {"hull.breadth": ship.hull.breadth, "hull.depth": ship.hull.depth}
+    sizes |= {f"tiers[{index}].height": tier.height for index, tier in enumerate(ship.tiers)}
+    for key, size in sizes.items():
+        if size > ship.hull.length:
+            yield Fault(key, f"is more than hull.length = {ship.hull.length:g}; give both in metres", size)
 
 
 def _names(ship: Ship) -> Faults:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 ABSENT = object()
+MOST_LISTED = 50
 
 
 @dataclass(frozen=True)
@@ -16,9 +17,10 @@ class Fault:
     value: object = ABSENT
 
     def __str__(self) -> str:
-        if self.value is ABSENT or not self.key:
-            return f"{self.key}: {self.problem}" if self.key else self.problem
-        return f"{self.key} = {written(self.value)}: {self.problem}"
+        key = self.key if len(self.key) <= 160 else self.key[:159] + "…"
+        if self.value is ABSENT or not key:
+            return f"{key}: {self.problem}" if key else self.problem
+        return f"{key} = {written(self.value)}: {self.problem}"
 
 
 class InputError(ValueError):
@@ -32,11 +34,14 @@ class InputError(ValueError):
         super().__init__(self.faults, source)
 
     def __str__(self) -> str:
-        return "\n".join(f"{self.source}: {fault}" if self.source else str(fault) for fault in self.faults)
+        lines = [str(fault) for fault in self.faults[:MOST_LISTED]]
+        if len(self.faults) > MOST_LISTED:
+            lines.append(f"has more faults than these {MOST_LISTED}; mend them, and check again")
+        return "\n".join(f"{self.source}: {line}" if self.source else line for line in lines)
 
     def within(self, source: object) -> "InputError":
         """The same error, naming `source` unless it names a file already."""
-        return InputError(self.faults, self.source or str(source))
+        return self if self.source else InputError(self.faults, str(source))
 
 
 def written(value: object) -> str:
@@ -46,7 +51,7 @@ def written(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
     if isinstance(value, list | tuple):
-        text = f"[{', '.join(map(written, value))}]"
+        text = f"[{', '.join(map(written, value[:40]))}]"
     elif isinstance(value, dict):
         text = f"{{ {', '.join(f'{key} = {written(item)}' for key, item in value.items())} }}"
     else:
@@ -57,5 +62,5 @@ def written(value: object) -> str:
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The nearest of the `known` words as a question, or else all of them."""
     known = list(known)
-    nearest = get_close_matches(word, known, n=1)
+    nearest = get_close_matches(word[:100], known, n=1)
     return f'did you mean "{nearest[0]}"?' if nearest else f"use one of {', '.join(known)}"

@@ -1,9 +1,10 @@
 """Writing files so that nothing is lost."""
 
 import os
+import stat
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -11,7 +12,8 @@ from .errors import InputError
 
 
 def _refusal(error: OSError, path: Path) -> InputError:
-    return InputError(f"cannot be written: {(error.strerror or str(error)).lower()}", str(path))
+    cause = "a file has that name" if isinstance(error, FileExistsError) else (error.strerror or str(error)).lower()
+    return InputError(f"cannot be written: {cause}; choose another place", str(path))
 
 
 def writable_folder(folder: Path) -> None:
@@ -25,10 +27,21 @@ def writable_folder(folder: Path) -> None:
 
 def check_output(path: Path, *inputs: Path) -> None:
     """Refuse, before any work, a file that cannot be written or that would replace an input."""
-    if path.is_dir():
-        raise InputError("is a folder; give a file's name", str(path))
-    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        raise InputError("is an input, and would be overwritten; choose another name", str(path))
+    try:
+        mode = path.stat().st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        pass
+    except OSError as error:
+        raise _refusal(error, path) from None
+    else:
+        if not stat.S_ISREG(mode):
+            kind = "a folder" if stat.S_ISDIR(mode) else "a device or a pipe"
+            raise InputError(f"is {kind}; give a file's name", str(path))
+        if any(source.exists() and path.samefile(source) for source in inputs):
+            raise InputError("is an input, and would be overwritten; choose another name", str(path))
+        # Renaming over it would succeed, where writing to it would not.
+        if not mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+            raise InputError("is read-only; allow writing to it, or choose another name", str(path))
     writable_folder(path.parent)
 
 
@@ -44,7 +57,8 @@ def replacing(path: Path) -> Iterator[Path]:
     except OSError as error:
         raise _refusal(error, path) from None
     finally:
-        scratch.unlink(missing_ok=True)
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_text(path: Path, text: str) -> None:

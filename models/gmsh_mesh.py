@@ -1,5 +1,6 @@
 """The one place that calls gmsh: a layout's panels become surfaces of its built-in kernel, and it meshes them."""
 
+import platform
 import threading
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -37,10 +38,13 @@ def gmsh_model() -> Iterator[Any]:
     """gmsh with an empty model and our options. A caller's own gmsh session is left as it was."""
     try:
         import gmsh
+    except ImportError:
+        raise AnalysisError("meshing needs gmsh; run: pip install gmsh") from None
     except OSError as error:
-        raise AnalysisError(
-            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu: sudo apt-get install {LIBRARIES}"
-        ) from None
+        mend = f"On Debian or Ubuntu: sudo apt-get install {LIBRARIES}"
+        if platform.system() != "Linux":
+            mend = "Run: pip install --force-reinstall gmsh"
+        raise AnalysisError(f"gmsh cannot load a system library ({error}). {mend}") from None
     with _lock:
         borrowed = gmsh.isInitialized()
         if not borrowed:

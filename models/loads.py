@@ -7,7 +7,10 @@ from pydantic import Field, model_validator
 
 from .errors import Fault, InputError
 from .plating import Stretch
-from .schema import Description, Length, Name, Number, Position, Positive
+from .schema import Description, Length, Name, Number, Position, Within
+
+Moment = Annotated[Number, Within(-1e9, 1e9, "kN·m")]
+LEAST_MOMENT = 1e-9
 
 # A moment curve may miss zero at the ship's ends by this share of its peak.
 CLOSING_ERROR = 0.05
@@ -17,7 +20,7 @@ class Weight(Description):
     """A mass spread evenly from `start` to `end`, or as a trapezoid that puts its centre of gravity at `centre`."""
 
     name: Name | None = None
-    mass: Positive
+    mass: Annotated[Number, Within(1e-6, 1e7, "tonnes")]
     start: Position
     end: Position
     centre: Position | None = None
@@ -39,7 +42,7 @@ class Wave(Description):
     """A sine wave with its crest (hogging) or its trough (sagging) amidships. `height` is from trough to crest."""
 
     condition: Literal["hogging", "sagging"]
-    height: Length
+    height: Annotated[Number, Within(0.01, 40, "metres")]
     length: Length | None = None
 
 
@@ -47,17 +50,17 @@ class DeckPressure(Stretch):
     """Downward, in kPa, `on` the deck of the hull or of a tier."""
 
     on: Name
-    pressure: Positive
+    pressure: Annotated[Number, Within(1e-6, 900, "kPa")]
 
 
 class Load(Description):
     """A `moment` amidships, a `moment_curve`, or else the ship afloat under its weights."""
 
     name: Name
-    moment: Number | None = None
+    moment: Moment | None = None
     shape: Literal["cosine", "four-point"] = "cosine"
     arm: Length | None = None
-    moment_curve: Annotated[tuple[tuple[Position, Number], ...], Field(min_length=3)] | None = None
+    moment_curve: Annotated[tuple[tuple[Position, Moment], ...], Field(min_length=3)] | None = None
     weights: tuple[Weight, ...] = ()
     wave: Wave | None = None
     deck_pressures: tuple[DeckPressure, ...] = ()
@@ -69,7 +72,7 @@ class Load(Description):
     @model_validator(mode="after")
     def _of_one_kind(self) -> Self:
         faults = []
-        if self.moment == 0:
+        if self.moment is not None and abs(self.moment) < LEAST_MOMENT:
             faults.append(Fault("moment", "bends nothing; give the moment in kN·m, hogging positive", self.moment))
         if self.moment is not None and self.moment_curve is not None:
             faults.append(Fault("moment", "cannot go with moment_curve; remove one", self.moment))
@@ -89,10 +92,10 @@ class Load(Description):
 
 def _curve_faults(curve: tuple[tuple[float, float], ...]) -> list[Fault]:
     for (before, _), (after, _) in pairwise(curve):
-        if after <= before:
+        if after < before + 1e-6:
             return [Fault("moment_curve", f"x = {after:g} follows x = {before:g}; sort the points, each x once")]
     peak = max(abs(moment) for _, moment in curve)
-    if peak == 0:
+    if peak < LEAST_MOMENT:
         return [Fault("moment_curve", "is zero everywhere; give the moments in kN·m")]
     return [
         Fault("moment_curve", f"ends with {moment:g} kN·m at x = {x:g}, but a free ship has none; run it out to zero")

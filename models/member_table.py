@@ -4,7 +4,8 @@ import math
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError
+from . import limits
+from .errors import Fault, InputError
 from .particulars import Member
 from .tables import read_table
 
@@ -14,21 +15,25 @@ GAUGED = "gauged_mm"
 
 def read_members(path: Path) -> list[dict[str, Any]]:
     """The rows, as `section.members` would list them."""
-    table = read_table(path, ["name", *COLUMNS.values()])
+    table = read_table(path, ["name", *COLUMNS.values()], [GAUGED], texts=["name"])
     if not table.lines:
         raise InputError("lists no members; add a row for each under the header", str(path))
-    for column in table.columns:
+    if faults := limits.beyond("", len(table.lines), limits.MEMBERS, "members", "join equal ones, with count"):
+        raise InputError(faults, str(path))
+    for column in table.header:
         # Passing over it would assess the ship as built.
         if column != GAUGED and column.startswith(("gaug", "gag", "guag", "measur")):
             raise InputError(f"has a column {column}; call it {GAUGED}, in millimetres", str(path))
     numbers = {key: table.numbers(column) for key, column in COLUMNS.items()}
     if GAUGED in table.columns:
         numbers["gauged"] = table.numbers(GAUGED, blanks=True)
-    members = []
+    members, columns = [], COLUMNS | {"gauged": GAUGED}
     for row, (line, name) in enumerate(zip(table.lines, table.columns["name"], strict=True)):
         values = {key: column[row] for key, column in numbers.items() if not math.isnan(column[row])}
         try:
             members.append(Member.from_dict({"name": " ".join(name.split())} | values).to_dict())
         except InputError as error:
-            raise InputError(f"line {line}: {error}", str(path)) from None
+            faults += [Fault(f"line {line}, {columns.get(f.key, f.key)}", f.problem, f.value) for f in error.faults]
+    if faults:
+        raise InputError(faults, str(path))
     return members

@@ -1,38 +1,55 @@
 """The base of every description: frozen, strict about keys and numbers, and plain in its complaints."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Annotated, Any, Self, dataclass_transform, get_args
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, dataclass_transform, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from .errors import ABSENT, Fault, InputError, suggestion
+from . import limits
+from .errors import ABSENT, MOST_LISTED, Fault, InputError, suggestion
 
 
 def _a_number(value: object) -> object:
     if isinstance(value, bool | str):
         raise ValueError("must be a number, written without quotes or a unit")
+    # Its square would overflow somewhere, and come out as an infinite stress.
+    if isinstance(value, int | float) and 1e30 < abs(value) != float("inf"):
+        raise ValueError("is beyond any ship; check the exponent")
     return value
 
 
-def _within(low: float, high: float, advice: str) -> AfterValidator:
-    def check(value: float) -> float:
-        if not low <= value <= high:
-            raise ValueError(f"must be from {low:g} to {high:g}; {advice}")
+@dataclass(frozen=True)
+class Within:
+    """A range, whose complaint names the unit, since a wrong unit is the usual cause."""
+
+    low: float
+    high: float
+    unit: str
+
+    def _check(self, value: float) -> float:
+        if not self.low <= value <= self.high:
+            raise ValueError(f"must be from {self.low:g} to {self.high:g}; give it in {self.unit}")
         return value
 
-    return AfterValidator(check)
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return AfterValidator(self._check).__get_pydantic_core_schema__(source, handler)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        return handler(schema) | {"minimum": self.low, "maximum": self.high, "description": f"In {self.unit}."}
 
 
 Number = Annotated[float, BeforeValidator(_a_number)]
 Positive = Annotated[Number, Field(gt=0)]
 Fraction = Annotated[Number, Field(gt=0, le=1)]
-Count = Annotated[int, BeforeValidator(_a_number), Field(ge=0, le=1000)]
-Length = Annotated[Number, _within(0.01, 600, "lengths are in metres")]
-Distance = Annotated[Number, _within(0, 600, "lengths are in metres")]
-Position = Annotated[Number, _within(-600, 600, "lengths are in metres")]
-Spacing = Annotated[Number, _within(0.1, 100, "spacings are in metres")]
-Thickness = Annotated[Number, _within(0.5, 300, "thicknesses are in millimetres")]
-Deduction = Annotated[Number, _within(0, 30, "it is in millimetres")]
+Count = Annotated[int, BeforeValidator(_a_number), Field(ge=0, le=limits.ROW_OPENINGS)]
+Length = Annotated[Number, Within(0.01, limits.LENGTH, "metres")]
+Distance = Annotated[Number, Within(0, limits.LENGTH, "metres")]
+Position = Annotated[Number, Within(-limits.LENGTH, limits.LENGTH, "metres")]
+Spacing = Annotated[Number, Within(0.1, 100, "metres")]
+Thickness = Annotated[Number, Within(0.5, 300, "millimetres")]
+Deduction = Annotated[Number, Within(0, 30, "millimetres")]
 Name = Annotated[str, Field(min_length=1)]
 
 
@@ -57,6 +74,14 @@ class Description(BaseModel, metaclass=_Reporting):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _choices_in_any_case(cls, data: Any) -> Any:
+        for key, choices in _choices(cls).items() if isinstance(data, dict) else ():
+            if isinstance(word := data.get(key), str):
+                data = data | {key: choices.get(word.strip().lower().replace("aluminum", "aluminium"), word)}
+        return data
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         try:
@@ -73,6 +98,20 @@ class Description(BaseModel, metaclass=_Reporting):
         return self.from_dict({name: getattr(self, name) for name in self.model_fields_set} | dict(update or {}))
 
 
+@cache
+def _choices(table: type[BaseModel]) -> dict[str, dict[str, str]]:
+    """For each key that takes one of a few words, those words by their lower case."""
+    words = {key: list(_words_in(field.annotation)) for key, field in table.model_fields.items()}
+    return {key: {word.lower(): word for word in own} for key, own in words.items() if own}
+
+
+def _words_in(annotation: Any) -> Iterator[str]:
+    for argument in get_args(annotation):
+        if get_origin(annotation) is Literal and isinstance(argument, str):
+            yield argument
+        yield from _words_in(argument)
+
+
 _PROBLEMS = {
     "missing": "is missing; add it",
     "model_type": "must be a table, written { key = value, … }",
@@ -81,13 +120,18 @@ _PROBLEMS = {
     "finite_number": "must be a finite number",
     "int_from_float": "must be a whole number",
     "float_type": "must be a number",
-    "too_short": "has too few entries",
-    "too_long": "has too many entries",
+    "int_type": "must be a whole number",
+    "bool_type": "must be true or false",
+    "bool_parsing": "must be true or false",
+    "dict_type": "must be a table, written { key = value, … }",
+    "string_too_short": "is empty; write something, or remove the key",
+    "too_short": "has too few entries; give {min_length} or more",
+    "too_long": "has too many entries; give {max_length} at most",
 }
 
 
 def _faults(error: ValidationError, root: Any) -> Iterator[Fault]:
-    details = error.errors()
+    details = error.errors(include_url=False)[: 10 * MOST_LISTED]
     unknown = {
         detail["loc"]: suggestion(str(detail["loc"][-1]), _keys_at(root, detail["loc"][:-1]))
         for detail in details
@@ -106,6 +150,8 @@ def _faults(error: ValidationError, root: Any) -> Iterator[Fault]:
                 yield Fault(key, _PROBLEMS[kind], ABSENT)
         elif not (kind == "too_short" and any(other["loc"][:-1][: len(path)] == path for other in details)):
             problem = str(cause) if cause else _PROBLEMS.get(kind, detail["msg"].replace("Input should", "must"))
+            if kind in ("too_short", "too_long"):
+                problem = problem.format(**detail["ctx"])
             yield Fault(key, problem, detail["input"])
 
 

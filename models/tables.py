@@ -1,129 +1,181 @@
 """Tables as people save them: any common separator, decimal commas, a title above the header, or a workbook."""
 
 import csv
-import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, takewhile
 from pathlib import Path
 
+from . import limits
 from .errors import InputError, suggestion
-from .text import read_bytes, read_text
-
-Rows = list[tuple[int, list[str]]]
+from .text import decoded, read_bytes
+from .workbooks import ExactCell, Rows, sheets
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_NUMERIC = re.compile(r"[+−-]?[\d.,][\d.,\s'’]*(?:[eE][+-]?\d+)?")
 _BLANK = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
+_SUMMARY = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|totaal|totale|mean|average|[σ∑])\s*:?", re.I)
 
 
 @dataclass(frozen=True)
 class Table:
-    """Cells by column, as text. `lines` gives each row's line in the file."""
+    """The cells of the columns that were asked for, as text. `lines` gives each row's line in the file."""
 
     source: str
+    header: list[str]
     columns: dict[str, list[str]]
     lines: list[int]
     decimal_comma: bool
 
     def numbers(self, column: str, *, blanks: bool = False) -> list[float]:
         """A column's values. Empty cells are NaN if `blanks` are allowed."""
-        cells = zip(self.lines, self.columns[column], strict=True)
-        return [self._number(cell, f"line {line}, {column}", blanks) for line, cell in cells]
-
-    def _number(self, cell: str, where: str, blanks: bool) -> float:
-        if blanks and cell.lower() in _BLANK:
-            return math.nan
-        text = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", cell.replace("−", "-"))
         point, group = (",", ".") if self.decimal_comma else (".", ",")
-        if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+(?:[{point}]\d+)?", text):
-            text = text.replace(group, "")
-        if not re.fullmatch(rf"[+-]?(?:\d+[{point}]?\d*|[{point}]\d+)(?:[eE][+-]?\d{{1,2}})?", text):
-            raise InputError(
-                f'{where}: "{cell}" is not a number; write it like 1234{point}5, with no unit', self.source
-            )
-        return float(text.replace(",", "."))
+        grouped = re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{group}\s'’]\d{{3}})+(?:[{point}]\d+)?")
+        plain = re.compile(rf"[+-]?(?:\d++[{point}]?\d*|[{point}]\d+)(?:[eE][+-]?\d{{1,3}})?")
+        values = []
+        for line, cell in zip(self.lines, self.columns[column], strict=True):
+            text = cell.replace("−", "-")
+            if grouped.fullmatch(text):
+                text = re.sub(rf"[{group}\s'’]", "", text)
+            if isinstance(cell, ExactCell):
+                value = float(cell)
+            else:
+                value = float(text.replace(",", ".")) if plain.fullmatch(text) else math.nan
+            if not math.isfinite(value) and not (blanks and cell.lower() in _BLANK):
+                problem = f'"{cell[:40]}" is not a number' if cell else "is empty"
+                mend = f"write it like 1234{point}5, with no unit"
+                raise InputError(f"line {line}, {column}: {problem}; {mend}", self.source)
+            values.append(value)
+        return values
 
 
-def read_table(path: Path, needed: Sequence[str]) -> Table:
-    """The table under the first row that names all the `needed` columns, in any letter case."""
-    content = read_bytes(path)
+def read_table(path: Path, needed: Sequence[str], optional: Sequence[str] = (), texts: Sequence[str] = ()) -> Table:
+    """The table under the first row that names all the `needed` columns, in any letter case.
+
+    Those and the `optional` columns are kept. All hold numbers, except the `texts`.
+    """
+    try:
+        separator, header, rows = _found(path, needed)
+        for name in (*needed, *optional):
+            if header.count(name) > 1:
+                raise InputError(f"has two columns called {name}; rename one")
+        places = {name: header.index(name) for name in (*needed, *optional) if name in header}
+        columns: dict[str, list[str]] = {name: [] for name in places}
+        lines = []
+        for line, cells in _data(rows, header, separator, [places[name] for name in texts if name in places]):
+            lines.append(line)
+            for name, at in places.items():
+                columns[name].append(cells[at] if at < len(cells) else "")
+        numeric = (pair for name in places if name not in texts for pair in zip(lines, columns[name], strict=True))
+        return Table(str(path), header, columns, lines, _decimal_comma(numeric, separator))
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def _found(path: Path, needed: Sequence[str]) -> tuple[str, list[str], Rows]:
+    """The separator, which is empty for a workbook; the header; and the rows under it."""
+    content = read_bytes(path, limits.TABLE_BYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("is an old or a locked Excel workbook; save it as .xlsx without a password, or as .csv")
     if content.startswith(b"PK\x03\x04"):
-        readings: Iterable[tuple[str, Rows]] = (("", rows) for rows in _sheets(content, path))
+        readings = [("", title, rows) for title, rows in sheets(content)]
     else:
-        text = read_text(path)
-        readings = ((separator, _rows(text, separator, path)) for separator in ",;\t|")
+        text = decoded(content, path)
+        if faults := limits.beyond("", text.count("\n"), limits.TABLE_LINES, "lines", "keep fewer rows"):
+            raise InputError(faults)
+        readings = [(separator, "", _rows(text, separator)) for separator in ",;\t|"]
+    found = {}
     nearest: list[str] = []
-    for separator, rows in readings:
-        for index, (_, cells) in enumerate(rows):
+    for separator, title, rows in readings:
+        for _, cells in islice(rows, limits.TITLE_LINES):
             names = [_column_name(cell) for cell in cells]
             if set(needed) <= set(names):
-                return _table(str(path), names, rows[index + 1 :], needed, separator)
-            nearest = max(nearest, names, key=lambda found: len(set(needed) & set(found)))
+                found[title] = separator, names, rows
+                break
+            nearest = max(nearest, names, key=lambda own: (len(set(needed) & set(own)), len(own)))
+        if found and separator:
+            break
+    if len(found) > 1:
+        raise InputError(f"has such a table on the sheets {' and '.join(found)}; keep one, and hide or move the rest")
+    if found:
+        return next(iter(found.values()))
     missing = [name for name in needed if name not in nearest]
-    advice = f" ({suggestion(missing[0], nearest).replace('did you mean', 'is it').replace('use one of', 'found')})"
-    raise InputError(
-        f"has no column {', '.join(missing)}{advice if nearest else ''}; its header needs {', '.join(needed)}",
-        str(path),
-    )
+    advice = suggestion(missing[0], [name[:30] for name in nearest[:20]])
+    advice = f" ({advice.replace('did you mean', 'is it').replace('use one of', 'found')})" if any(nearest) else ""
+    raise InputError(f"has no column {', '.join(missing)}{advice}; its header needs {', '.join(needed)}")
 
 
 def _column_name(cell: str) -> str:
     """`Moment [kNm]` and `moment (kN·m)` become `moment_knm`, so that a unit is never dropped unseen."""
-    with_unit = re.fullmatch(r"(.+?)\s*[\[(]([^\d\[\]()][^\[\]()]*)[\])]", cell.strip())
+    cell = cell[:200].lstrip("#\ufeff").strip()
+    with_unit = re.fullmatch(r"(.+?)\s*[\[(]([^\d\[\]()][^\[\]()]*)[\])]", cell)
     name, unit = with_unit.groups() if with_unit else (cell, "")
-    unit = re.sub(r"[\W_]", "", unit.replace("²", "2"))
-    return "_".join([*name.replace("\ufeff", "").split(), *filter(None, [unit])]).lower()
+    unit = re.sub(r"[^\w%]|_", "", unit.replace("²", "2"))
+    return "_".join([*name.split(), *filter(None, [unit])]).lower()
 
 
-def _table(source: str, names: list[str], rows: Rows, needed: Sequence[str], separator: str) -> Table:
-    for name in needed:
-        if names.count(name) > 1:
-            raise InputError(f"has two columns called {name}; rename one", source)
-    while not names[-1]:
-        names = names[:-1]
-    rows = [(line, cells) for line, cells in rows if any(cells) and not cells[0].startswith("#")]
-    rows = [(line, cells) for line, cells in rows if [_column_name(cell) for cell in cells[: len(names)]] != names]
+def _data(rows: Rows, header: list[str], separator: str, labels: Sequence[int]) -> Rows:
+    """Without empty rows, comments and repeats of the header. A row that might be misread is an error."""
+    width = max(at for at, name in enumerate(header, 1) if name)
+    first: int | None = None
     for line, cells in rows:
-        if separator and any(cells[len(names) :]):
-            advice = "with decimal commas, separate the columns with semicolons"
-            raise InputError(f"line {line} has more cells than the header; {advice}", source)
-    columns = {name: [cells[at] if at < len(cells) else "" for _, cells in rows] for at, name in enumerate(names)}
-    cells = [cell for name in needed for cell in columns[name]]
-    return Table(source, columns, [line for line, _ in rows], _decimal_comma(cells, separator, source))
+        if not any(cells):
+            continue
+        if cells[0].startswith("#") and not cells[0].endswith(("!", "?")) and cells[0].lower() not in _BLANK:
+            if sum(bool(_NUMERIC.fullmatch(cell.lstrip("# "))) for cell in cells) > 1:
+                raise InputError(f"line {line} starts with #, but holds numbers; delete the line, or the #")
+            continue
+        if len(cells) > 1 and all(_column_name(cell) == name for cell, name in zip(cells, header, strict=False)):
+            continue
+        heads = [next(filter(None, cells)), *(cells[at] for at in labels if at < len(cells))]
+        if label := next(filter(_SUMMARY.fullmatch, heads), None):
+            raise InputError(f'line {line} is headed "{label}", and would count as a row of its own; delete it')
+        first = first or len(cells)
+        # An unquoted decimal comma adds a cell, which shows even where it only pushes an empty one off the end.
+        uneven = separator == "," and len(cells) != first and max(len(cells), first) > len(header)
+        if uneven or (separator and any(cells[width:])):
+            mend = "with decimal commas, separate the columns with semicolons" if separator == "," else "name them"
+            where = f"line {line}" if len(cells) > width else f"the first row before line {line}"
+            raise InputError(f"{where} has more cells than the header; {mend}")
+        for cell in cells if separator else ():
+            if "\n" in cell and cell.partition("\n")[2].count(separator) >= max(width - 1, 1):
+                raise InputError(f'line {line} opens a quote (") that takes in the rows below it; close or remove it')
+        yield line, cells
 
 
-def _decimal_comma(cells: list[str], separator: str, source: str) -> bool:
+def _decimal_comma(cells: Iterator[tuple[int, str]], separator: str) -> bool:
     """Read off the cells that can mean only one thing. `1,234` and `1.234` alone can mean two."""
-    marked = [cell for cell in cells if re.search(r"\d[.,]\d", cell) and not re.search("[a-df-z]", cell, re.I)]
-    for cell in marked:
-        if not _GROUPED.fullmatch(cell):
-            marks = re.findall("[.,]", cell)
+    doubtful = None
+    for line, cell in cells:
+        if isinstance(cell, ExactCell) or not (marks := re.findall("[.,]", cell)) or not _NUMERIC.fullmatch(cell):
+            continue
+        if not _GROUPED.fullmatch(cell.replace("−", "-")):
             return bool((marks[-1] == ",") == (marks.count(marks[-1]) == 1))
-    if marked and (separator == ";" or any("," in cell for cell in marked)):
-        raise InputError(f'"{marked[0]}" may hold a decimal mark or a thousands mark; save plain numbers', source)
+        if separator != "," or marks == [","]:
+            doubtful = doubtful or (line, cell)
+    if doubtful:
+        mend = "save the numbers without thousands marks, or add a fourth decimal to this one"
+        raise InputError(f'line {doubtful[0]}: "{doubtful[1]}" may hold a decimal mark or a thousands mark; {mend}')
     return False
 
 
-def _rows(text: str, separator: str, path: Path) -> Rows:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+def _rows(text: str, separator: str) -> Rows:
+    """Each with the line that it starts on."""
+
+    def lines() -> Iterator[str]:
+        for found in takewhile(lambda found: found[0], re.finditer(r"[^\n]*+\n?", text)):
+            if found[0].count(separator) > 20 * limits.TABLE_COLUMNS:
+                raise csv.Error(f"it has more than {limits.TABLE_COLUMNS:,} columns")
+            yield found[0]
+
+    reader, line = csv.reader(lines(), delimiter=separator, skipinitialspace=True), 1
     try:
-        return [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        for cells in reader:
+            if any(cells[limits.TABLE_COLUMNS :]):
+                raise csv.Error(f"it has more than {limits.TABLE_COLUMNS:,} columns")
+            yield line, [cell.strip() for cell in cells[: limits.TABLE_COLUMNS]]
+            line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}; is this a table?", str(path)) from None
-
-
-def _sheets(content: bytes, path: Path) -> list[Rows]:
-    from openpyxl import load_workbook
-
-    try:
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        return [
-            [
-                (line, ["" if cell is None else str(cell).strip() for cell in cells])
-                for line, cells in enumerate(rows, 1)
-            ]
-            for rows in (sheet.iter_rows(values_only=True) for sheet in book.worksheets)
-        ]
-    except Exception as error:  # openpyxl has no common class for the ways in which a workbook can be broken
-        raise InputError(f"cannot be read as a workbook ({error}); save it as .xlsx or .csv", str(path)) from None
+        raise InputError(f"line {line}: {error}; is this a table, with every quote closed?") from None
