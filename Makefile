@@ -11,6 +11,7 @@ test: setup
 
 benchmark: setup
 	@command -v ccx >/dev/null || sh .ci/apt-install calculix-ccx
+	-$(BIN)/python -m pip install --quiet openseespy
 	$(BIN)/python -m benchmarks.run
 
 # Solves the two studies behind the shipped constants, and fits those anew.

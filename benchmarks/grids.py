@@ -26,7 +26,7 @@ def grid_problem(ship: Ship, size: float, extra: Sequence[float] = ()) -> FreeSh
     quads = []
     for tag, plate in enumerate(structure.plates):
         for layer in np.flatnonzero(np.isclose(lines[plate.plane.axis], plate.plane.offset)):
-            grid = numbers.take(layer, plate.plane.axis)
+            grid = np.moveaxis(numbers, plate.plane.axis, 0)[layer]
             cells = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1).reshape(-1, 4)
             centres = points.reshape(-1, 3)[cells].mean(axis=1)[:, plate.plane.within]
             cells = cells[shapely.contains_xy(plate.region, *centres.T)]

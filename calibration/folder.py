@@ -20,6 +20,8 @@ from .studies import Study
 
 FORMAT = 1
 TEXT_COLUMNS = ("load", "tier_name", "status", "message", "ship")
+_DECISIVE = ("solver", "tolerance", "at", "model", "cases")
+_EARLIER = "results-earlier.csv"
 # A spreadsheet runs text that starts with one of these. An apostrophe stops that, so it needs one itself.
 _FORMULA = ("=", "+", "-", "@", "\t", "\r", "'")
 
@@ -39,7 +41,8 @@ class Folder:
                 "is in use by another sweep; wait for it, or choose another folder", str(self.path)
             ) from None
         with lock:
-            if not self.record() and (self.path / "results.csv").exists():
+            before, table = self.record(), self.path / "results.csv"
+            if not before and table.exists():
                 raise InputError("holds a results.csv that no sweep wrote; choose another folder", str(self.path))
             record = {
                 "format": FORMAT,
@@ -52,7 +55,12 @@ class Folder:
                 "model": study.model,
                 "cases": study.cases,
             }
-            write_text(self.path / "study.json", json.dumps(record, indent=1))
+            text = json.dumps(record, indent=1)
+            same = all(before.get(key) == json.loads(json.dumps(record[key])) for key in _DECISIVE)
+            if table.exists() and not same:
+                # If this run is cut short, another study's table must not pass for its own.
+                table.replace(self.path / _EARLIER)
+            write_text(self.path / "study.json", text)
             yield
 
     def record(self) -> dict[str, Any]:
@@ -85,6 +93,7 @@ class Folder:
         write_text(
             self.path / "results.csv", safe.astype(table.dtypes.to_dict()).to_csv(index=False, lineterminator="\n")
         )
+        (self.path / _EARLIER).unlink(missing_ok=True)
 
 
 def read_results(folder: str | PathLike[str]) -> pd.DataFrame:
@@ -98,7 +107,5 @@ def read_results(folder: str | PathLike[str]) -> pd.DataFrame:
         dtype=dict.fromkeys(TEXT_COLUMNS, str),
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
-    )
-    table = table.map(lambda cell: cell.removeprefix("'") if isinstance(cell, str) else cell)
-    return table.fillna({"message": ""}).astype({"tier": "Int64", "message": str})
+    ).fillna({"message": ""})
+    return table.map(lambda cell: cell.removeprefix("'") if isinstance(cell, str) else cell).astype({"tier": "Int64"})

@@ -40,9 +40,7 @@ class Model:
     @cached_property
     def masses(self) -> Floats:
         """The mass that goes with each node."""
-        return np.asarray(
-            sum(family.spread(family.mass_density()) for family in self.families)
-        )
+        return np.asarray(sum(family.spread(family.mass_density()) for family in self.families))
 
     def stiffness(self) -> sparse.csr_array:
         """The upper triangle of the stiffness matrix. DOF 6n + i is component i of node n.
@@ -81,4 +79,6 @@ def _upper_entries(family: Elements, count: int) -> tuple[Indices, Indices]:
     nodes = family.cells.nodes
     element, row, column = np.nonzero(nodes[:, :, None] <= nodes[:, None, :])
     width = nodes.shape[1]
-    return nodes[element, row] * count + nodes[element, column], (family.congruent[1][element] * width + row) * width + column
+    return nodes[element, row] * count + nodes[element, column], (
+        family.congruent[1][element] * width + row
+    ) * width + column

@@ -28,13 +28,13 @@ class Chart(Description):
             places = {name: float(m[1]) for name in solved if (m := re.fullmatch(r"efficiency_at_(.+)_m", str(name)))}
             if not places:
                 raise InputError(Fault("charts.x", "needs sections; list them in the study, as at = [5, 10]", self.x))
-            sections = [solved.assign(**{ALONG: x, "efficiency": solved[name]}) for name, x in places.items()]
+            sections = [solved.assign(x_m=x, efficiency=solved[name]) for name, x in places.items()]
             solved = pd.concat(sections, ignore_index=True)
         for name in (self.x, *self.y, *self.by):
             if name not in solved:
-                raise InputError(Fault("charts", f"is no column of the results; {suggestion(name, solved)}", name))
-        for name in (
-            name for name in self.y if not all(isinstance(cell, int | float) for cell in solved[name].dropna())
-        ):
-            raise InputError(Fault("charts.y", "is a column of text; name one of numbers", name))
+                advice = suggestion(name, list(solved.columns))
+                raise InputError(Fault("charts", f"is no column of the results; {advice}", name))
+        for name in self.y:
+            if not all(isinstance(cell, int | float) for cell in solved[name].dropna()):
+                raise InputError(Fault("charts.y", "is a column of text; name one of numbers", name))
         return solved
