@@ -110,6 +110,7 @@ def _hull(hull: Hull, space: Space) -> Faults:
         yield from _bulkheads("hull.double_bottom.floors", bottom.floors, space, reach, bottom.height)
         for y in bottom.plate_girders.at if bottom.plate_girders else ():
             yield from _below("hull.double_bottom.plate_girders.at", y, hull.breadth / 2, "the side")
+            yield from _off_centre("hull.double_bottom.plate_girders.at", y)
 
 
 def _contents(space: Space) -> Faults:
@@ -135,6 +136,7 @@ def _contents(space: Space) -> Faults:
         yield from _inside(
             f"{at}.y", wall.y, (0, abs(space.y) + space.breadth / 2), f"the half-breadth of {space.name}"
         )
+        yield from _off_centre(f"{at}.y", wall.y)
         yield from _inside(f"{at}.top", wall.top or 0, (0, space.height), f"the height of {space.name}")
         yield from _below(f"{at}.bottom", wall.bottom or 0, wall.top or space.height, "the bulkhead")
         yield from _plating(at, wall, space)
@@ -262,6 +264,11 @@ def _inside(key: str, value: float, limits: Range, holder: str) -> Faults:
 def _below(key: str, value: float, limit: float, rest: str) -> Faults:
     if value > limit - NARROWEST + SLACK:
         yield Fault(key, f"leaves no room for {rest}; make it {limit - NARROWEST:g} m or less", value)
+
+
+def _off_centre(key: str, y: float) -> Faults:
+    if 0 < y < NARROWEST / 2:
+        yield Fault(key, f"lies a hair off the centreline; make it 0, or {NARROWEST / 2:g} m or more", y)
 
 
 def _sill(key: str, sill: float, height: float, room: float) -> Faults:

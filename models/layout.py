@@ -1,13 +1,16 @@
 """All panels and beams on one set of vertices and edges, so that any mesh of them conforms."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from ..fem.mesh import Floats, Indices
+from .members import Plane
 from .panels import Face, faces_of
 from .plating import HAIR
 from .structure import Structure
@@ -61,7 +64,11 @@ def layout_of(structure: Structure, mirrors: Sequence[Mirror], reach: float) -> 
 
     paths = [path for face in faces for path in _paths(face)]
     segments = np.concatenate([np.array([(path[0], path[-1]) for path in paths]), beams])
-    straight = np.array([len(path) == 2 for path in paths] + [True] * len(beams))
+    # A pillar may pass through a deck on a panel's edge, where nothing else ends.
+    crossings = np.concatenate([face.crossings for face in faces])
+    crossings = crossings[KDTree(segments.reshape(-1, 3)).query(crossings)[0] > HAIR]
+    segments = np.concatenate([segments, np.stack([crossings, crossings], axis=1)])
+    straight = np.array([len(path) == 2 for path in paths] + [True] * (len(segments) - len(paths)))
     vertices, chains = _welded(segments, straight, mirrors)
 
     curves = {}
@@ -82,10 +89,30 @@ def layout_of(structure: Structure, mirrors: Sequence[Mirror], reach: float) -> 
         points = {next(remaining)[0] for _ in face.points} - {vertex for edge in rim | lines for vertex in edge}
         # A panel narrower than a hair has closed up.
         if rings[0]:
-            panels.append(Panel(face.plate, [ring for ring in rings if ring], sorted(lines), sorted(points)))
-    struts = [(*edge, index) for (index, _), chain in zip(pieces, remaining, strict=True) for edge in pairwise(chain)]
+            panel = Panel(face.plate, [ring for ring in rings if ring], sorted(lines), sorted(points))
+            panels += _parted(panel, vertices, plates[face.plate].plane)
+    struts = [(*edge, index) for (index, _), chain in zip(pieces, remaining, strict=False) for edge in pairwise(chain)]
     areas = [region.area / p.plane.normal[p.plane.axis] for p, region in zip(plates, regions, strict=True)]
     return Layout(structure, mirrors, vertices, panels, struts, curves, np.array(areas))
+
+
+def _parted(panel: Panel, vertices: Floats, plane: Plane) -> list[Panel]:
+    """Where a strip narrower than a hair has closed up, the panel's rim runs there and back. This leaves that out."""
+    rim = Counter(ordered(edge) for ring in panel.rings for edge in pairwise([*ring, ring[0]]))
+    if max(rim.values()) == 1:
+        return [panel]
+    flat = vertices[:, plane.within]
+    numbers = {tuple(flat[vertex]): vertex for edge in rim for vertex in edge}
+    outline = shapely.MultiLineString([flat[list(edge)] for edge, times in rim.items() if times % 2])
+    return [
+        Panel(
+            panel.plate,
+            [[numbers[point] for point in ring.coords[:-1]] for ring in shapely.get_rings(piece)],
+            [line for line in panel.lines if shapely.contains_xy(piece, *flat[list(line)].mean(axis=0))],
+            [point for point in panel.points if shapely.contains_xy(piece, *flat[point])],
+        )
+        for piece in shapely.orient_polygons(shapely.get_parts(shapely.build_area(outline)))
+    ]
 
 
 def _paths(face: Face) -> list[Floats]:
@@ -99,22 +126,35 @@ def _welded(segments: Floats, straight: Floats, mirrors: Sequence[Mirror]) -> tu
     vertices, vertex = np.unique(np.column_stack(snapped), axis=0, return_inverse=True)
     ends, vertex = ends.reshape(-1, 2), vertex.ravel()
 
-    step = segments[:, 1] - segments[:, 0]
-    length = np.linalg.norm(step, axis=1)
+    # Snapping moves a point onto a square edge, but it may move one off a sloping edge, so both places count.
+    moved = vertices[vertex]
+    segment, point = np.hstack([_on(segments, straight, points), _on(moved[ends], straight, moved)])
+    between = (vertex[point][:, None] != vertex[ends[segment]]).all(axis=1)
+    segment, point = segment[between], point[between]
+    fraction = _projected(moved[ends[segment]], moved[point])[0]
+
+    every = np.arange(len(segments))
+    segment = np.concatenate([every, segment, every])
+    order = np.lexsort([np.concatenate([every * 0 - 1.0, fraction, every * 0 + 2.0]), segment])
+    along: Indices = vertex[np.concatenate([ends[:, 0], point, ends[:, 1]])[order]]
+    chains = np.split(along, np.flatnonzero(np.diff(segment[order])) + 1)
+    return vertices, [list(dict.fromkeys(chain.tolist())) for chain in chains]
+
+
+def _on(segments: Floats, straight: Floats, points: Floats) -> Indices:
+    """Pairs of a straight segment and a point within a hair of it, as two rows."""
+    length = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
     near = KDTree(points).query_ball_point(segments.mean(axis=1), np.where(straight, length / 2, 0))
     segment = np.repeat(np.arange(len(segments)), [len(found) for found in near])
     point = np.concatenate(near).astype(np.intp)
-    arm = points[point] - segments[segment, 0]
-    fraction = (arm * step[segment]).sum(axis=1) / np.maximum(length[segment], HAIR) ** 2
-    on = np.linalg.norm(arm - fraction[:, None] * step[segment], axis=1) < 0.999 * HAIR
-    on &= (vertex[point][:, None] != vertex[ends[segment]]).all(axis=1)
+    return np.asarray(np.array([segment, point])[:, _projected(segments[segment], points[point])[1] < 0.999 * HAIR])
 
-    every = np.arange(len(segments))
-    segment = np.concatenate([every, segment[on], every])
-    order = np.lexsort([np.concatenate([every * 0 - 1.0, fraction[on], every * 0 + 2.0]), segment])
-    along: Indices = vertex[np.concatenate([ends[:, 0], point[on], ends[:, 1]])[order]]
-    chains = np.split(along, np.flatnonzero(np.diff(segment[order])) + 1)
-    return vertices, [list(dict.fromkeys(chain.tolist())) for chain in chains]
+
+def _projected(segments: Floats, points: Floats) -> tuple[Floats, Floats]:
+    """How far along its segment each point lies, as a fraction, and how far beside it."""
+    step, arm = segments[:, 1] - segments[:, 0], points - segments[:, 0]
+    fraction = (arm * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), HAIR**2)
+    return fraction, np.linalg.norm(arm - fraction[:, None] * step, axis=1)
 
 
 def _snapped(values: Floats, preferred: list[float]) -> Floats:

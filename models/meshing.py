@@ -12,13 +12,15 @@ from ..fem.elements import Elements
 from ..fem.mesh import Floats, Indices, Mesh, second_order
 from ..fem.model import Model
 from ..fem.shells import ShellSection
+from . import limits
 from .corners import Corners, angles_of, corners_of
+from .errors import InputError
 from .gmsh_mesh import generate
 from .layout import Layout, layout_of, ordered
 from .members import Beam, Plate
 from .mesh_quality import by_plate, check_covers, compacted, convex, folded_panels
 from .rings import RATIO, ringed
-from .sizing import Fineness, SizeField, divisions, largest_size, size_field
+from .sizing import Fineness, SizeField, divisions, largest_size, least_unknowns, size_field
 from .structure import Structure
 from .symmetry import Mirror, share
 
@@ -49,6 +51,10 @@ class Mesher:
 
     @cached_property
     def layout(self) -> Layout:
+        unknowns = round(least_unknowns(self.structure, len(self.mirrors)), -3)
+        mend = "leave out small openings and ordinary frames, or use estimate"
+        if faults := limits.beyond("", unknowns, limits.UNKNOWNS, "unknowns or more once it is meshed", mend):
+            raise InputError(faults)
         return layout_of(self.structure, self.mirrors, largest_size(self.structure.ship.hull))
 
     @cached_property

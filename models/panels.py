@@ -20,12 +20,14 @@ class Face:
     """A panel in space: its outer ring and its holes, and the lines and points that lie loose inside it.
 
     A ring is a list of its edges; an edge has two points, or more where it follows a rounded corner.
+    `crossings` are where beams pass through the edges and lines of the plate; its first face holds them all.
     """
 
     plate: int
     rings: list[list[Floats]]
     lines: list[Floats]
     points: list[Floats]
+    crossings: Floats
 
 
 def faces_of(plates: Sequence[Plate], regions: Sequence[Region], beams: Floats, reach: float) -> Iterator[Face]:
@@ -94,7 +96,9 @@ def _divided(index: int, plate: Plate, region: Region, lines: Floats, spots: Flo
     inside: dict[int, tuple[list[Floats], list[Floats]]] = {number: ([], []) for number in range(len(polygons))}
     for line, number in tree.query(shapely.centroid(loose), "within").T:
         inside[number][0].append(plate.plane.lift(shapely.get_coordinates(loose[line])[[0, -1]]))
-    spots = spots[~shapely.dwithin(network, shapely.points(spots), HAIR / 2)]
+    on_network = shapely.dwithin(network, shapely.points(spots), HAIR / 2)
+    crossings = spots[on_network][shapely.dwithin(region, shapely.points(spots[on_network]), HAIR / 2)]
+    spots, crossings = spots[~on_network], plate.plane.lift(crossings)
     for spot, number in tree.query(shapely.points(spots), "within").T:
         inside[number][1].append(plate.plane.lift(spots[spot]))
 
@@ -111,7 +115,8 @@ def _divided(index: int, plate: Plate, region: Region, lines: Floats, spots: Flo
         owner, np.split(plate.plane.lift(points), breaks), np.split(corner, breaks), strict=False
     ):
         by_polygon[number].append(_ring_edges(path[:-1], corners[:-1]))
-    yield from (Face(index, by_polygon[number], *inside[number]) for number in by_polygon)
+    for number, edges in by_polygon.items():
+        yield Face(index, edges, *inside[number], crossings[:0] if number else crossings)
 
 
 def _ring_edges(path: Floats, corners: Floats) -> list[Floats]:

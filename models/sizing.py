@@ -1,5 +1,6 @@
 """The meshing rule: how large an element may be at each place, and so how each edge is divided."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from ..fem.mesh import Floats, Indices
 from .corners import Corners
 from .layout import Edge, Layout, ordered
 from .ship import Hull
+from .structure import Structure
 
 GROWTH = 1.2
 SMALLEST = 0.02
@@ -17,6 +19,8 @@ SMALLEST = 0.02
 FILLET_ELEMENTS = 3
 # Opposite edges of a panel are divided alike while none gets more than this many times the elements that it needs.
 MATCHING = 2
+# The fewest that grading adds around the four corners of an opening.
+OPENING_ELEMENTS = 40
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,20 @@ class Fineness:
 def largest_size(hull: Hull) -> float:
     """Enough for second-order elements to follow the girder's bending and the shear lag across its decks."""
     return min(hull.length / 24, hull.breadth / 4, 1.2 * hull.depth)
+
+
+def least_unknowns(structure: Structure, mirrors: int) -> float:
+    """Roughly those of the coarsest mesh, and rather too few. It takes no meshing to find out."""
+    areas, lengths = defaultdict[str, float](float), defaultdict[str, Floats](lambda: np.zeros(2))
+    for plate in structure.plates:
+        areas[plate.key] += plate.area
+    for beam in structure.beams:
+        lengths[beam.key.rpartition(".")[0]][int(beam.axis > 0)] += beam.span[1] - beam.span[0]
+    # A plate has an element in every cell between its stiffeners, with four nodes of six unknowns to itself.
+    size = largest_size(structure.ship.hull)
+    elements = sum(max(area / size**2, lengths[key].prod() / area) for key, area in areas.items() if area)
+    openings = len({cutout for plate in structure.plates for cutout in plate.cutouts})
+    return float(24 * (elements + OPENING_ELEMENTS * openings) / 2**mirrors)
 
 
 @dataclass(frozen=True)
