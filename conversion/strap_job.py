@@ -1,6 +1,7 @@
 """One ship and what is asked of it, brought to a design that its own members confirm."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..models.errors import Fault, InputError
@@ -12,12 +13,14 @@ from .crediting import Credit, Relief, credit
 from .demands import Demands
 from .findings import Notes
 from .lanes import extent_of
-from .sections import Cut, cuts_at
+from .sections import BESIDE, Cut, cuts_at
 from .strap_sizing import Rates, Sizer
 from .strapped_ship import strapped, with_loads
 from .straps import Design
 
 MOST_SOLVES = 5
+# A confirmed design gives way to another only if that weighs less than this share of it.
+WORTH_A_SOLVE = 0.95
 
 
 @dataclass(frozen=True)
@@ -83,8 +86,12 @@ class Job:
         return with_loads(strapped(self.ship, design.straps), self.demands, self.cuts[0].girder.deck_modulus)
 
     def solved(self, design: Design, tolerance: float) -> Credit:
+        # A cut at a strap's very end would mix the bare plate's stress with the strapped section.
+        ends = {
+            round(x, 6): x + step for own in design.straps for x, step in ((own.start_m, BESIDE), (own.end_m, -BESIDE))
+        }
         # Loads made from an envelope have the shape of the cosine, which every credit is solved for anyway.
-        return credit(self.ship_with(design), at=[cut.x for cut in self.cuts], tolerance=tolerance)
+        return credit(self.ship_with(design), at=[ends.get(cut.x, cut.x) for cut in self.cuts], tolerance=tolerance)
 
     def credited(self, tolerance: float) -> tuple[list[Design], Credit, int]:
         """Designs whose best is confirmed by a solve of the strapped ship, that solve, and how many it took.
@@ -92,28 +99,46 @@ class Job:
         Straps stiffen the hull, which then draws load back from the tiers: so the unstrapped ship's relief is too
         great, and each design is solved again.
         """
-        designs, assumed = [self.sizer().design([])], [Relief(cut.x, 0, 0) for cut in self.cuts]
+        designs = [self.sizer().design([])]
+        confirmed: tuple[list[Design], Credit] | None = None
         for solves in range(1, MOST_SOLVES + 1):
             found, after = self.solved(designs[0], tolerance), self.after(designs[0])
-            asked = self.relieved(found.relief)
-            if not asked.short(after):
-                return designs, found, solves
-            # Each round allows for more of the relief that the next straps will cost.
-            assumed = [
-                Relief(
-                    cut.x,
-                    _next(old.deck, new.deck, target.deck_modulus / cut.girder.deck_modulus, solves),
-                    _next(old.bottom, new.bottom, target.bottom_modulus / cut.girder.bottom_modulus, solves),
-                )
-                for old, new, target, cut in zip(assumed, found.relief, asked.targets, after, strict=True)
-            ]
-            designs = self.relieved(assumed).designs() if solves < MOST_SOLVES else self.designs()
+            if not self.relieved(found.relief).short(after):
+                confirmed = designs, found
+                with suppress(InputError):
+                    designs = self._ahead(found.relief, after, 0)
+                if designs[0].mass_t >= WORTH_A_SOLVE * confirmed[0][0].mass_t:
+                    break
+            elif confirmed:
+                break
+            else:
+                designs = self._ahead(found.relief, after, 0.25 if solves == 1 else solves - 1)
+        if confirmed:
+            return *confirmed, solves
+        designs = self.designs()
         return designs, self.solved(designs[0], tolerance), MOST_SOLVES + 1
 
+    def _ahead(self, relief: Sequence[Relief], after: Sequence[Cut], lead: float) -> list[Design]:
+        """For less relief than was found: the further straps will cost some, as the shortfall to the power `lead`."""
 
-def _next(assumed: float, found: float, utilisation: float, solves: int) -> float:
-    lead = 0.25 if solves == 1 else solves - 1
-    return float(min(max(assumed, 1.002 * found * max(utilisation, 1) ** lead), 1.0))
+        def less(found: float, modulus: float, actual: float) -> float:
+            return float(min(1.002 * found * max(found * modulus / actual, 1) ** lead, 1.0))
+
+        assumed = [
+            Relief(
+                cut.x,
+                less(own.deck, target.deck_modulus, cut.girder.deck_modulus),
+                less(own.bottom, target.bottom_modulus, cut.girder.bottom_modulus),
+            )
+            for own, target, cut in zip(relief, self.targets, after, strict=True)
+        ]
+        try:
+            return self.relieved(assumed).designs()
+        except InputError:
+            # A guess must not refuse straps that would fit.
+            if lead < 0.05:
+                raise
+            return self._ahead(relief, after, lead / 2)
 
 
 def _scaled(target: Target, utilisation: float) -> Target:
