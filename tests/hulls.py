@@ -1,0 +1,56 @@
+"""Hulls for the tests of the conversions, and their sections by hand."""
+
+from ships import reference
+
+import hullgirder
+
+
+def paper(name, changes=None):
+    return reference(f"conversion/{name}").changed(changes or {})
+
+
+def box(changes=None):
+    """A plain sea-going box, whose section is three rows of arithmetic."""
+    hull = {"length": 100, "breadth": 16, "depth": 8, "draught": 6, "block_coefficient": 0.75}
+    hull |= {"bottom": {"thickness": 16}, "side": {"thickness": 12}, "deck": {"thickness": 14}}
+    hull |= {"bulkheads": {"spacing": 12.5, "thickness": 8}}
+    return hullgirder.Ship.from_dict({"name": "box", "hull": hull}).changed(changes or {})
+
+
+def box_members(bottom=16, side=12, deck=14, deck_breadth=16):
+    """Area, height and own inertia."""
+    return [
+        (16 * bottom / 1e3, 0, 0),
+        (16 * side / 1e3, 4, 2 * side / 1e3 * 8**3 / 12),
+        (deck_breadth * deck / 1e3, 8, 0),
+    ]
+
+
+def by_hand(members, depth):
+    """Through moments about the baseline, as a midship calculation is tabulated."""
+    area = sum(a for a, _, _ in members)
+    axis = sum(a * z for a, z, _ in members) / area
+    inertia = sum(a * z * z + own for a, z, own in members) - area * axis**2
+    moduli = {"deck_modulus_m3": inertia / (depth - axis), "bottom_modulus_m3": inertia / axis}
+    return {"area_m2": area, "neutral_axis_m": axis, "inertia_m4": inertia} | moduli
+
+
+def figures(section):
+    return {key: value for key, value in section.to_dict().items() if key != "x_m"}
+
+
+def check(result, name, member=None):
+    (found,) = (own for own in result.checks if own.name == name and member in (None, own.member))
+    return found
+
+
+def failed(result):
+    return {own.name for own in result.checks if not (own.passes or own.advisory)}
+
+
+def skipped_keys(result):
+    return {key for entry in result.skipped for key in entry.keys}
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)
