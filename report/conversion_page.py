@@ -27,6 +27,7 @@ def conversion_report(*results: Conversion, to: str | PathLike[str]) -> None:
     for result in results:
         kind, blocks = KINDS[type(result)]
         lead, *rest = blocks(result.to_dict())
-        figure = None if isinstance(result, Lengthening) else conversion_plot(result)
+        bare = isinstance(result, Strapping) and not (result.design and result.design.straps)
+        figure = None if bare or isinstance(result, Lengthening) else conversion_plot(result)
         parts.append({"kind": kind, "lead": lead, "blocks": rest, "figure": figure, "warnings": result.warnings})
     write_text(Path(to), render("conversion.html", parts=parts, no_approval=tables.NO_APPROVAL))

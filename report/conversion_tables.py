@@ -132,7 +132,7 @@ def _strength(strength: Data) -> Iterator[Block]:
         lines.append(
             f"The hull has {figure(section['deck_modulus_m3'])} m³ at deck and {figure(section['bottom_modulus_m3'])} "
             f"at keel, with a section index of {strength['hull_section_index']:.3f}. "
-            f"It needs {'' if strength['needs_straps'] else 'no '}straps."
+            f"By itself it needs {'' if strength['needs_straps'] else 'no '}straps."
         )
     yield Block("Strength", lines)
     ways = {"keeping the margin": strength["keeping_margin"], "using it up": strength["using_margin"]}
@@ -143,9 +143,8 @@ def _strength(strength: Data) -> Iterator[Block]:
     if steels := [{"name": row["name"]} | steel for row in rows for steel in row["high_tensile"]]:
         columns = {"": "name", "yield MPa": "yield_stress_mpa", "by eq. 7 m²": "area_saved_m2", "t": "mass_saved_t"}
         columns |= {"by k m²": "area_saved_by_k_m2"}
-        yield _table(
-            "Saved by a new deck of high-tensile steel", steels, columns, "The keel and the inertia may limit it."
-        )
+        limits = "A saving above the area to add means a thinner deck. Buckling, the keel or the inertia may limit it."
+        yield _table("Saved by a new deck of high-tensile steel", steels, columns, limits)
 
 
 def length_range(result: Data) -> Iterator[Block]:
@@ -201,7 +200,7 @@ def strapping(result: Data) -> Iterator[Block]:
             f"{design['weld_length_m']:.0f} m of weld. The guidance is {result['society']}'s of 1990, from SSC-361."
         )
     elif design:
-        lines.append("No straps are needed.")
+        lines.append(f"{'With the credit, the' if result['saving'] else 'The'} hull needs no straps for what is asked.")
     if failed := [check for check in result["checks"] if not (check["passes"] or check["advisory"])]:
         lines.append(f"These checks fail: {'; '.join(dict.fromkeys(check['name'] for check in failed))}.")
     if saving := result["saving"]:

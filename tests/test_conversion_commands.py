@@ -43,6 +43,10 @@ def test_lengthen_and_strap_print_the_papers_figures(command):
     assert "24.64 m" in command("lengthen", CARGO, "--deadweight", 3500, "--speed", 1.5)
 
 
+def test_what_is_skipped_names_its_key(command):
+    assert "the design of the straps, for want of hull.deck.thickness" in command("strap", REEFER, "--modulus", 12)
+
+
 def test_a_lengthened_and_strapped_file_is_solved(command):
     command("lengthen", "box.toml", "--length", 12.5, "--block-coefficient", 0.78, "--to", "long.toml")
     required = (10.75 - 1.875**1.5) * 112.5**2 * 16 * 1.48 / 1e6
@@ -75,7 +79,6 @@ def test_own_straps_are_read_and_checked(command):
         (("lengthen", CARGO, "--range", "5:20:5"), "cannot be told"),
         (("lengthen", "box.toml", "--length", 12.5, "--strap"), "Straps on the bottom"),
         (("strap", "box.toml", "--at", "sheer", "--check", "1x1500x16,slots"), "rows of 75 × 25 mm slots"),
-        (("strap", REEFER, "--modulus", 12), "for want of hull.deck.thickness"),
     ],
 )
 def test_text_page_and_picture(command, tmp_path, arguments, words):

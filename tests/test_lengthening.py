@@ -106,9 +106,12 @@ def test_the_reefer_with_the_papers_rise_of_24_per_cent():
         (21.3, 5.318, 359.48, 12.11, 1.473),
         (23.0, 5.786, 508.31, 12.94, 1.38),
         (24.5, 5.059, 770.421, 12.29, 0.996),
-        # The liners' y is from the baseline.
+        # The y of the liners and of the break-bulk ship is from the baseline.
         (13.97, 2.379, 70.449, 13.97 - 6.179, 1.431),
         (13.72, 1.759, 48.87, 13.72 - 6.066, 1.452),
+        (12.4, 1.888, 43.57, 12.4 - 5.502, 1.435),
+        # The container ship's printed 1.662 follows from neither reading of its y.
+        (27.0, 6.19, 682.75, 15.38, 15.38 / math.sqrt(682.75 / 6.19)),
     ],
 )
 def test_hull_section_index_of_table_2(depth, area, inertia, lever, index):
