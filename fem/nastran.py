@@ -20,7 +20,8 @@ def nastran_deck(deck: Deck) -> Iterator[str]:
     for name, nodes in deck.node_sets.items():
         yield f"$ Set {identifier(name)}: grids {', '.join(map(str, nodes + 1))}"
     yield from ("SOL 101", "CEND", f"TITLE = {identifier(deck.title) or 'MODEL'}", "ECHO = NONE", f"SPC = {SUPPORTS}")
-    yield from (f"{request}(PLOT) = ALL" for request in ("DISPLACEMENT", "SPCFORCES", "STRESS"))
+    # The .f06 lists what a reviewer checks first, so that it takes no post-processor.
+    yield from ("DISPLACEMENT(PRINT,PLOT) = ALL", "SPCFORCES(PRINT,PLOT) = ALL", "STRESS(PLOT) = ALL")
     for number, (name, _) in enumerate(deck.named_loads, 1):
         yield from (f"$ {comment(f'Load: {name}')}", f"SUBCASE {number}")
         yield from (f"  LABEL = {identifier(name) or number}", f"  LOAD = {number}")
