@@ -54,5 +54,6 @@ def continuous(title: str, limit: float, *, signed: bool) -> Scale:
 
 def stepped(title: str, values: Floats) -> Scale:
     """A colour for each of the sorted `values`, which are drawn as their places in the list."""
-    colours = [to_hex(colour) for colour in colormaps["turbo"](np.linspace(0.15, 0.9, len(values)))]
+    # Paler than the map itself, so that the elements' edges show on them.
+    colours = [to_hex(0.3 + 0.7 * own[:3]) for own in colormaps["turbo"](np.linspace(0.15, 0.9, len(values)))]
     return Scale(title, -0.5, len(values) - 0.5, colours, {float(i): f"{value:g}" for i, value in enumerate(values)})

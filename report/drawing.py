@@ -4,7 +4,8 @@ Ask `graphics.require` first. Where OpenGL is missing, VTK takes the whole proce
 """
 
 import sys
-from collections.abc import Callable
+import textwrap
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -63,6 +64,7 @@ class Drawing:
         actor = self.plotter.add_mesh(data, show_scalar_bar=False, reset_camera=False, render=False, **style)
         # Faces give way to the lines that lie in them.
         actor.mapper.SetResolveCoincidentTopologyToPolygonOffset()
+        actor.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1, 0)
         actor.mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, -30)
         actor.pickable = layer.kind in ("plating", "webs", "pillars")
         return actor
@@ -116,7 +118,10 @@ def picture(scene: Scene, size: tuple[int, int] = (2400, 1400)) -> NDArray[np.ui
 
 
 def turning_page(scene: Scene) -> str:
-    """A page of vtk.js with an actor for each layer, in their order. It has no lettering and no controls."""
+    """A page of vtk.js with an actor for each layer, in their order. It has no lettering and no controls.
+
+    pyvista's export keeps the camera's place but drops its angle, so the page must be told `VIEW_ANGLE`.
+    """
     drawing = Drawing(scene, (880, 500))
     try:
         return str(drawing.plotter.trame.export_html(None).getvalue())
@@ -127,7 +132,9 @@ def turning_page(scene: Scene) -> str:
 class Window:
     """The view with its controls. A right click probes."""
 
-    def __init__(self, fields: Fields, choices: Choices, *, off_screen: bool = False) -> None:
+    def __init__(
+        self, fields: Fields, choices: Choices, warnings: Sequence[str] = (), *, off_screen: bool = False
+    ) -> None:
         self.fields, self.choices = fields, choices
         self.drawing = Drawing(scene_of(fields, choices), (1400, 850), off_screen=off_screen)
         self.plotter, self.plane = self.drawing.plotter, _plane(choices.clip, self.drawing.scene)
@@ -135,6 +142,8 @@ class Window:
         self.plotter.camera.zoom(0.78)
         self.plotter.camera.SetWindowCenter(-0.14, 0)
         self._dress()
+        lines = [line for warning in warnings for line in textwrap.wrap(f"Warning: {warning}", 150)]
+        self._write("\n".join(lines), (260, 200), 8, "warnings")
         self._add_controls()
         self.plotter.add_axes(viewport=(0.88, 0, 1, 0.2))
         self.plotter.enable_point_picking(
@@ -162,9 +171,8 @@ class Window:
             return
         scene = self.drawing.scene
         normal, origin = _plane(self.choices.clip or Clip(1, 0.0), scene)
-        self.plotter.add_plane_widget(
-            self._move_plane, normal, origin, scene.bounds.T.ravel(), factor=1.05, outline_translation=False
-        )
+        place = {"normal": normal, "origin": origin, "bounds": scene.bounds.T.ravel()}
+        self.plotter.add_plane_widget(self._move_plane, factor=1.05, outline_translation=False, **place)
 
     def _move_plane(self, normal: Any, origin: Any) -> None:
         self.plane = normal, origin
@@ -177,7 +185,7 @@ class Window:
             nodes = layer.cells[picker.GetCellId()]
             node = nodes[np.linalg.norm(layer.points[nodes] - point, axis=1).argmin()]
             self.reading = self.drawing.scene.reading(layer, node)
-            self._write(self.reading, (260, 130), 12, "reading")
+            self._write(self.reading, (260, 160), 12, "reading")
             marker = {"color": "black", "point_size": 9, "pickable": False, "reset_camera": False}
             self.plotter.add_points(layer.points[[node]], name="marker", **marker)
 
@@ -186,7 +194,7 @@ class Window:
         self.drawing.hide(self.choices.hidden)
         self.drawing.cut(*self.plane)
         self.plotter.remove_actor("marker", render=False)
-        self._write("Drag to turn, scroll to zoom, right-click to probe.", (260, 130), 10, "reading")
+        self._write("Drag to turn, scroll to zoom, right-click to probe.", (260, 160), 10, "reading")
         self._write(scene.title, "upper_edge", 12, "title")
         self._write("\n".join(scene.notes), (260, 6), 8, "notes")
         for title in list(self.plotter.scalar_bars.keys()):
@@ -205,7 +213,9 @@ class Window:
         # VTK's own font has no Greek, and it reads $ and | as mathematics.
         plain = text.replace("$", "＄").replace("|", "¦")
         font = str(findfont("DejaVu Sans"))
-        self.plotter.add_text(plain, position, size, "black", name=name, font_file=font, render=False)
+        self.plotter.add_text(
+            plain, position=position, font_size=size, color="black", name=name, font_file=font, render=False
+        )
 
     def _add_controls(self) -> None:
         """From the bottom of the window upwards, so that they keep their place when it is resized."""
@@ -230,14 +240,14 @@ class Window:
         return {"position": (10, height), "size": 18, "border_size": 2, "color_on": "#0072b2", "color_off": "#e8e8e8"}
 
     def _switch(self, label: str, on: bool, callback: Callable[[bool], None]) -> None:
-        self.plotter.add_checkbox_button_widget(callback, on, **self._next_row(label))
+        self.plotter.add_checkbox_button_widget(callback, value=on, **self._next_row(label))
 
     def _options(self, key: str, labels: dict[Any, str]) -> None:
         self._row += 1
         for value, label in reversed(labels.items()):
             chosen = value == getattr(self.choices, key)
             self.plotter.add_radio_button_widget(
-                partial(self.choose, **{key: value}), key, chosen, **self._next_row(label)
+                partial(self.choose, **{key: value}), key, value=chosen, **self._next_row(label)
             )
 
 

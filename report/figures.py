@@ -37,5 +37,8 @@ def with_key(figure: Figure, entries: Iterable[tuple[str, dict[str, Any]]]) -> F
     """A legend under the figure, from names and the styles of their lines."""
     names, styles = zip(*entries, strict=True)
     lines = [Line2D([], [], **style) for style in styles]
-    figure.legend(lines, [label(name) for name in names], loc="outside lower center", ncols=4, frameon=False)
+    labels = [label(name) for name in names]
+    # About 90 letters fit in a row, and a line's sample takes the room of 7.
+    columns = max(90 // (max(map(len, labels)) + 7), 1) if sum(len(text) + 7 for text in labels) > 100 else len(labels)
+    figure.legend(lines, labels, loc="outside lower center", ncols=columns, frameon=False)
     return figure

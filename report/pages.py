@@ -41,7 +41,9 @@ def saved(figure: Figure, kind: str, **options: Any) -> bytes:
 
 def picture(figure: Figure) -> str:
     """A figure as the address of an <img>."""
-    return "data:image/svg+xml;base64," + base64.b64encode(saved(figure, "svg", metadata={"Date": None})).decode()
+    # A drawing to scale can push its lettering off the sheet, so the picture takes the size of what is drawn.
+    content = saved(figure, "svg", metadata={"Date": None}, bbox_inches="tight")
+    return "data:image/svg+xml;base64," + base64.b64encode(content).decode()
 
 
 def render(template: str, **values: Any) -> str:

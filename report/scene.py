@@ -82,6 +82,8 @@ def scene_of(fields: Fields, choices: Choices) -> Scene:
         values = _values(fields, choices)
         if quantity.unit == "MPa":
             label = f"{quantity.title}, {SURFACES[choices.surface]}, MPa"
+            if choices.surface != "membrane":
+                notes.append("A plate's top surface faces up, outboard or forward.")
         limit = choices.limit or _limit(mesh.points, triangles, values, singular=quantity.unit == "MPa")
         scale = colours.continuous(label, limit, signed=quantity.signed)
         if np.abs(values).max() > limit * (1 + 1e-6):

@@ -19,7 +19,7 @@ def midship_section(structure: Structure) -> Figure:
     width, height = np.ptp(np.concatenate([strip.ends for strip in gross.strips]), axis=0)
     figure, (axes,) = sheet(float(np.clip(6.6 * height / width + 1.3, 3, 8)))
     axes.grid(visible=False)
-    axes.add_collection(LineCollection([s.ends for s in gross.strips], colors="#999999", lw=0.7, linestyles=":"))
+    axes.add_collection(LineCollection([s.ends for s in gross.strips], colors="#777777", lw=0.9, linestyles=":"))
     for strip in net.strips:
         axes.plot(*strip.ends.T, color=colour(strip.plate.part), lw=1.8, solid_capstyle="butt")
     for bar in net.bars:
@@ -28,7 +28,7 @@ def midship_section(structure: Structure) -> Figure:
     for name, section, dashes in (("hull alone", net.of([0]), "--"), ("one beam", net, "-.")):
         if name == "hull alone" or net.of([0]).area < net.area:
             axes.axhline(section.neutral_axis, color="#777777", lw=0.7, ls=dashes)
-            words = f" neutral axis, {name}: {section.neutral_axis:.3f} m"
+            words = f"  neutral axis, {name}: {section.neutral_axis:.3f} m"
             above = "top" if name == "hull alone" else "bottom"
             axes.text(1, section.neutral_axis, words, size=8, va=above, transform=axes.get_yaxis_transform())
     axes.margins(0.06)

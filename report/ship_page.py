@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.along_ship import forces_along
+from ..analysis.along_ship import forces_along, ill_conditioned
 from ..analysis.calibrated import Calibration, shipped_calibration
-from ..analysis.comparing import MARGIN, compare
+from ..analysis.comparing import MARGIN, ComparedCase, Comparison, compare
 from ..analysis.estimating import Estimate, estimate
 from ..analysis.fields import Fields
 from ..analysis.outputs import checked_output
@@ -66,7 +66,7 @@ def write_report(
         result=result,
         ship=result.ship,
         spaces=structure.spaces,
-        warnings=compared.warnings,
+        formula_warnings=[warning for warning in compared.warnings if warning not in result.warnings],
         in_3d=in_3d,
         lacking=lacking,
         drawings=(ship_drawings.side_profile(structure), ship_drawings.midship_section(structure)),
@@ -74,14 +74,11 @@ def write_report(
         keys=list(_keys(result.ship.to_dict())),
         properties=section_properties(result.ship),
         load_plot=ship_plots.load_plot(result),
-        loads=[load | {"rows": compared.cases[load["case"].name].rows} for load in _loads(result, estimated)],
+        loads=list(_loads(result, estimated, compared)),
         estimate=estimated,
-        rule_steps=[
-            list(workings.rule_steps(structure, s, estimated, fit.factor, fit.capping)) for s in structure.spaces[1:]
-        ],
+        rule_steps=[list(workings.rule_steps(structure, space, estimated, fit)) for space in structure.spaces[1:]],
         margin=MARGIN,
         least_drawn=ship_plots.LEAST_DRAWN,
-        efficiency_range=ship_plots.EFFICIENCY_RANGE,
         versions=versions(),
         written=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
     )
@@ -98,14 +95,18 @@ def _in_3d(result: Result) -> dict[str, Any]:
     return {"scene": scene, "viewer": viewer(scene), "still": still, "load": list(result.cases)[load]}
 
 
-def _loads(result: Result, estimated: Estimate) -> Iterator[dict[str, Any]]:
+def _loads(result: Result, estimated: Estimate, compared: Comparison) -> Iterator[dict[str, Any]]:
     structure, tiers = result.solution.mesh.structure, result.solution.mesh.structure.spaces[1:]
     along = forces_along(result.solution)
     for index, (name, case) in enumerate(result.cases.items()):
         guided, middle = estimated.cases[name], result.section(structure.length / 2, name)
         stiles = [tier.stile_force_kn for tier in guided.tiers]
+        weak = ill_conditioned(np.array([tier.beam_force_kn if tier else np.nan for tier in middle.tiers]))
         yield {
             "case": case,
+            "rows": compared.cases[name].rows,
+            "unsafe": _unsafe(compared.cases[name]),
+            "weak": [tier.name for tier, is_weak in zip(case.tiers, weak, strict=True) if is_weak],
             "guided": guided,
             "section": middle,
             "stress_plot": ship_plots.stress_plot(result, middle),
@@ -117,6 +118,14 @@ def _loads(result: Result, estimated: Estimate) -> Iterator[dict[str, Any]]:
                 *((s.name, list(workings.tier_steps(structure, s, guided, middle))) for s in tiers),
             ],
         }
+
+
+def _unsafe(compared: ComparedCase) -> dict[str, list[str]]:
+    """For each quantity, the formulas that err on its unsafe side in some part."""
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in compared.rows:
+        found[row.quantity] |= {own.formula: None for own in row.formulas if own.unsafe}
+    return {quantity: list(formulas) for quantity, formulas in found.items() if formulas}
 
 
 def _scantlings(structure: Structure) -> Iterator[tuple[str, str, str, str]]:

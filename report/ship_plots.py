@@ -6,15 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..analysis.afloat import load_curves
-from ..analysis.along_ship import ForcesAlong
+from ..analysis.along_ship import ForcesAlong, ill_conditioned
 from ..analysis.result import CaseResult, Result
 from ..analysis.sections import SectionResult
+from ..models.materials import STEEL
 from ..models.section import section_at
-from .figures import ALONG, colour, sheet, with_key
+from .figures import ALONG, colour, label, sheet, with_key
 
 # ν is a ratio to the moment, so it is drawn only where that has this share of its peak.
 LEAST_DRAWN = 0.2
-EFFICIENCY_RANGE = (-0.5, 2.0)
+_ONE_BEAM = ("as one beam", {"color": "#777777", "ls": "--", "lw": 0.9})
 
 
 def load_plot(result: Result) -> Figure:
@@ -45,36 +46,53 @@ def stress_plot(result: Result, section: SectionResult) -> Figure:
                 breadth.plot(strip.ends[:, 0], stress, **dashed)
             else:
                 height.plot(stress, z, **dashed)
+    levels = {strip.plate.part: strip.ends[0, 1] for strip in beam.strips if strip.plate.name == "deck"}
+    means = {"marker": "s", "ms": 6, "ls": "", "mfc": "white", "mew": 1.4}
     for index, part in enumerate((section.hull, *section.tiers)):
         if part:
             dots = {"color": colour(index), "marker": "o", "ms": 2.6, "ls": ""}
             height.plot(part.side.stress_mpa, part.side.z_m, **dots)
             breadth.plot(part.deck.y_m, part.deck.stress_mpa, **dots)
             key.append((part.name, dots | {"ms": 5}))
+            if part.deck_stress_mpa is not None and index in levels:
+                height.plot(part.deck_stress_mpa, levels[index], color=colour(index), zorder=3, **means)
+    # One thin line through the openings too, so that the single beam reads as a whole.
+    heights = np.array([min(strip.ends[:, 1].min() for strip in beam.strips), max(levels.values(), default=0.0)])
+    steel = [beam.stress(section.moment_knm * 1e3, z, STEEL.young) / 1e6 for z in heights]
+    height.plot(steel, heights, color="#bbbbbb", lw=0.6, zorder=1)
     height.axvline(0, color="black", lw=0.6)
     breadth.axhline(0, color="black", lw=0.6)
     breadth.invert_xaxis()
     height.set(title="In the port side", xlabel="σx, MPa", ylabel="z, m above the baseline")
     breadth.set(title="Across the decks", xlabel="y, m to port", ylabel="σx, MPa")
-    return with_key(figure, [*key, ("as one beam", {"color": "#777777", "ls": "--", "lw": 0.9})])
+    return with_key(figure, [*key, ("deck's mean", means | {"color": "#777777"}), _ONE_BEAM])
 
 
 def efficiency_plot(result: Result, along: ForcesAlong, load: int) -> Figure:
-    figure, (efficiency, force) = sheet(5.2, 2, sharex=True)
+    """A row for each tier, the highest first: its axial force, and its ν."""
     names, moment = result.ship.part_names[1:], np.abs(along.moment[load])
-    for part in range(1, len(names) + 1):
-        own, beam = along.force[load, :, part] / 1e3, along.beam_force[load, :, part] / 1e3
-        drawn = (moment >= LEAST_DRAWN * moment.max()) & (beam != 0)
-        efficiency.plot(along.x, own / np.where(drawn, beam, np.nan), color=colour(part), lw=1.2)
-        force.plot(along.x, own, color=colour(part), lw=1.2)
-        force.plot(along.x, beam, color=colour(part), ls="--", lw=0.9)
-    efficiency.axhline(1, color="#777777", ls="--", lw=0.9)
-    low, high = np.clip(efficiency.get_ylim(), *EFFICIENCY_RANGE)
-    efficiency.set(ylabel="efficiency ν", ylim=(min(low, 0), max(high, 1.05)))
-    force.set(ylabel="axial force, kN", xlabel=ALONG, xlim=(0, result.ship.hull.length))
+    figure, panels = sheet(max(1.15 * len(names), 2.2) + 0.9, len(names), 2, sharex=True)
+    forces, beams = along.force[load, :, 1:] / 1e3, along.beam_force[load, :, 1:] / 1e3
+    drawn = (moment >= LEAST_DRAWN * moment.max())[:, None] & ~ill_conditioned(beams) & (beams != 0)
+    ratios = forces / np.where(drawn, beams, np.nan)
+    for row, tier in enumerate(reversed(range(len(names)))):
+        force, efficiency = panels[2 * row : 2 * row + 2]
+        force.axhline(0, color="black", lw=0.6)
+        force.plot(along.x, forces[:, tier], color=colour(tier + 1), lw=1.2)
+        force.plot(along.x, beams[:, tier], **_ONE_BEAM[1])
+        force.set(ylabel=label(names[tier], 14), xlim=(0, result.ship.hull.length))
+        if row:
+            force.sharey(panels[0])
+        efficiency.plot(along.x, ratios[:, tier], color=colour(tier + 1), lw=1.2)
+        efficiency.axhline(0, color="black", lw=0.6)
+        efficiency.axhline(1, **_ONE_BEAM[1])
+    panels[0].autoscale(axis="y")
+    panels[0].set_title("Axial force, kN")
+    panels[1].set_title("Efficiency ν")
+    for axes in panels[-2:]:
+        axes.set_xlabel(ALONG)
     figure.align_ylabels()
-    key = [(name, {"color": colour(index)}) for index, name in enumerate(names, 1)]
-    return with_key(figure, [*key, ("as one beam", {"color": "#777777", "ls": "--", "lw": 0.9})])
+    return with_key(figure, [("finite elements", {"color": colour(1) if len(names) == 1 else "#777777"}), _ONE_BEAM])
 
 
 def stile_plot(result: Result, case: CaseResult, guideline: Sequence[float | None]) -> Figure:

@@ -98,7 +98,7 @@ def view(
     if purpose == "window":
         from .drawing import Window
 
-        Window(fields, choices).show()
+        Window(fields, choices, warnings).show()
         return View(described.name, None, warnings)
     scene = scene_of(fields, choices)
     if target and purpose == "picture":
@@ -118,11 +118,12 @@ def _in_notebook() -> bool:
 
 def viewer(scene: Scene) -> dict[str, Any]:
     """What the template viewer.html takes."""
-    from .drawing import turning_page
+    from .drawing import VIEW_ANGLE, turning_page
 
     clip = scene.choices.clip
     settings = {
-        "layers": [{"part": layer.part, "coloured": layer.values is not None} for layer in scene.layers],
+        "layers": [{"part": own.part, "kind": own.kind, "coloured": own.values is not None} for own in scene.layers],
+        "angle": VIEW_ANGLE,
         "parts": scene.parts,
         "bounds": scene.bounds.T.tolist(),
         "unit": scene.unit,
@@ -148,9 +149,9 @@ def lettered_picture(scene: Scene, warnings: Collection[str] = (), width: float 
         *([f"Cut at {'xyz'[clip.axis]} = {number(clip.at, 2)} m."] if clip else []),
         *([f"Not shown: {hidden}."] if hidden else []),
         *scene.notes,
-        *(f"Warning: {warning}" for warning in warnings),
     ]
     notes = textwrap.wrap(" ".join(remarks), 150)
+    notes += [line for warning in warnings for line in textwrap.wrap(f"Warning: {warning}", 150)]
     tall, foot = min((width - 0.4) * pixels.shape[0] / pixels.shape[1], 6.0), 0.16 * len(notes) + 0.15
     height = tall + foot + 1.4
     figure = Figure(figsize=(width, height))
@@ -161,7 +162,8 @@ def lettered_picture(scene: Scene, warnings: Collection[str] = (), width: float 
     ship.imshow(pixels, interpolation="hanning")
     ship.set_axis_off()
     scale, place = scene.scale, figure.add_axes((0.22, (foot + 0.3) / height, 0.56, 0.16 / height))
-    bar = figure.colorbar(ScalarMappable(Normalize(scale.low, scale.high), scale.colour_map), place, location="bottom")
+    colours = ScalarMappable(Normalize(scale.low, scale.high), scale.colour_map)
+    bar = figure.colorbar(colours, place, location="bottom")
     bar.set_ticks(list(scale.ticks), labels=list(scale.ticks.values()))
     place.set_title(scale.title, size=10)
     return saved(figure, "png", dpi=dpi)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.estimating import Estimate
+from ..analysis.calibrated import Calibration
+from ..analysis.coverage import shipped_constants
+from ..analysis.estimating import Estimate, TierEstimate
 from ..analysis.guideline import GuidelineCase
 from ..analysis.ratios import rule_station
 from ..analysis.sections import SectionResult
@@ -14,16 +16,21 @@ from ..models.section import Section, section_at
 from ..models.spaces import Space
 from ..models.structure import Structure
 from ..rules.efficiency import CHI_CAP, PUBLISHED, Capping, SideOpeningFactor
+from ..rules.racking import stile_chi, stile_flexibility
 
 
 @dataclass(frozen=True)
 class Step:
-    """`formula` names the quantity and gives it in symbols, where _x is a subscript. `numbers` is the same in figures."""
+    """`formula` is the quantity in symbols, where _x is a subscript. `numbers` is the same in figures."""
 
     formula: str
     numbers: str
-    answer: str
+    value: float
     unit: str = ""
+
+    @property
+    def answer(self) -> str:
+        return figures(self.value)
 
 
 def figures(value: float) -> str:
@@ -33,13 +40,11 @@ def figures(value: float) -> str:
 
 def _step(formula: str, numbers: str, values: tuple[float, ...], answer: float, unit: str = "") -> Step:
     written = (f"({figures(value)})" if value < 0 else figures(value) for value in values)
-    return Step(formula, numbers.format(*written), figures(answer), unit)
+    return Step(formula, numbers.format(*written), answer, unit)
 
 
-def rule_steps(
-    structure: Structure, space: Space, estimate: Estimate, refitted: SideOpeningFactor, capping: Capping
-) -> Iterator[Step]:
-    """From the gross sections to ν by the rule and by each k_rs. Nothing for a tier without sides."""
+def rule_steps(structure: Structure, space: Space, estimate: Estimate, fit: Calibration) -> Iterator[Step]:
+    """From the gross sections to ν by the rule and by each correction of χ. Nothing for a tier without sides."""
     tier = estimate.tiers[space.part - 1]
     if not tier.chi or tier.r_s is None:
         return
@@ -66,27 +71,68 @@ def rule_steps(
     sides = [plate for plate in structure.plates if (plate.part, plate.name) == (space.part, "side")]
     whole, left = sum(plate.outline.area for plate in sides), sum(plate.region.area for plate in sides)
     yield _step("r_s = open area / area of the sides", "{} / {}", (round(whole - left, 9), whole), tier.r_s)
+    corrections = {
+        "rule": [_step("χ′_rule = min(χ, 5)", "min({}, 5)", (tier.chi,), min(tier.chi, CHI_CAP))],
+        "published": _corrected("published", _quadratic("published", PUBLISHED, tier.r_s), tier.chi, "multiply-first"),
+        "refitted": _corrected("refitted", _quadratic("refitted", fit.factor, tier.r_s), tier.chi, fit.capping),
+        "extended": _corrected("extended", _extended(fit, tier, tier.r_s), tier.chi, fit.capping),
+        "stile": list(_stile_steps(space, tier.chi, *shear_areas)),
+    }
     lower = space.below[-1].part
-    for name, factor, order in (("rule", None, ""), ("published", PUBLISHED, ""), ("refitted", refitted, capping)):
-        if factor is None:
-            chi = min(tier.chi, CHI_CAP)
-            yield _step("χ′_rule = min(χ, 5)", "min({}, 5)", (tier.chi,), chi)
-        else:
-            k, terms = float(factor(tier.r_s)), (factor.c0, factor.c1, factor.c2, tier.r_s)
-            yield _step(f"k_{name} = c_0 + c_1 r_s + c_2 r_s²", "{0} + {1} × {3} + {2} × {3}²", terms, k)
-            capped = order == "cap-first"
-            chi = float(np.clip(k * (min(tier.chi, CHI_CAP) if capped else tier.chi), 0, CHI_CAP))
-            symbols, numbers = ("k min(χ, 5)", "{} × min({}, 5)") if capped else ("k χ", "{} × {}")
-            if k < 0:
-                symbols, numbers = f"max({symbols}, 0)", f"max({numbers}, 0)"
-            yield _step(f"χ′_{name} = min({symbols}, 5)", f"min({numbers}, 5)", (k, tier.chi), chi)
+    for name, steps in corrections.items():
+        yield from steps
         under = getattr(estimate.tiers[lower - 1].efficiency, name) if lower else 1.0
         yield _step(
             f"ν_{name} = ν_below min(0.37 χ′ − 0.034 χ′², 1)",
             "{0} × min(0.37 × {1} − 0.034 × {1}², 1)",
-            (under, chi),
+            (under, steps[-1].value),
             getattr(tier.efficiency, name),
         )
+
+
+def _quadratic(name: str, factor: SideOpeningFactor, r_s: float) -> Step:
+    terms = (factor.c0, factor.c1, factor.c2, r_s)
+    return _step(f"k_{name} = c_0 + c_1 r_s + c_2 r_s²", "{0} + {1} × {3} + {2} × {3}²", terms, float(factor(r_s)))
+
+
+def _extended(fit: Calibration, tier: TierEstimate, r_s: float) -> Step:
+    if (k := fit.extended) is None:
+        return _quadratic("extended", fit.factor, r_s)
+    return _step(
+        "k_extended = c_0 + c_1 r_s + c_2 r_s² + c_l (1 − r_l) + c_d r_d",
+        "{0} + {1} × {5} + {2} × {5}² + {3} × (1 − {6}) + {4} × {7}",
+        (k.c0, k.c1, k.c2, k.r_l, k.r_d, r_s, tier.r_l, tier.r_d),
+        fit.extended_factor(r_s, tier.r_l, tier.r_d),
+    )
+
+
+def _corrected(name: str, factor: Step, chi: float, capping: Capping) -> list[Step]:
+    k, capped = factor.value, capping == "cap-first"
+    symbols, numbers = ("k min(χ, 5)", "{} × min({}, 5)") if capped else ("k χ", "{} × {}")
+    if k < 0:
+        symbols, numbers = f"max({symbols}, 0)", f"max({numbers}, 0)"
+    corrected = float(np.clip(k * (min(chi, CHI_CAP) if capped else chi), 0, CHI_CAP))
+    return [factor, _step(f"χ′_{name} = min({symbols}, 5)", f"min({numbers}, 5)", (k, chi), corrected)]
+
+
+def _stile_steps(space: Space, chi: float, shear_below: float, shear_own: float) -> Iterator[Step]:
+    """For the tier's weakest row of windows."""
+    constants, flexibility = shipped_constants(), 0.0
+    fitted = (constants.stile_shear, constants.stile_bending)
+    rows = [(row.pitch, row.width, row.height) for row in space.box.windows if row.count]
+    if rows:
+        flexibility, (pitch, width, height) = max((stile_flexibility(*row, space.height, *fitted), row) for row in rows)
+        terms = (height, space.height, width, pitch - width, *fitted)
+        numbers = "({0} / {1}) × ({2} / {3}) × ({4} + {5} × {0} / {3})"
+        yield _step("f = (h / H)(w / b)(a + c h / b)", numbers, terms, flexibility)
+    share = shear_below / (shear_below + shear_own)
+    yield _step("s = A_SH1 / (A_SH1 + A_SHe)", "{0} / ({0} + {1})", (shear_below, shear_own), share)
+    yield _step(
+        "χ′_stile = χ / √(max(χ / 5, 1)² + s f)",
+        "{0} / √(max({0} / 5, 1)² + {1} × {2})",
+        (chi, share, flexibility),
+        stile_chi(chi, share, flexibility),
+    )
 
 
 def hull_steps(structure: Structure, case: GuidelineCase) -> Iterator[Step]:

@@ -72,6 +72,19 @@ function probe(renderer, actors, event) {
   reading.textContent = `${shown} ${settings.unit} in ${settings.parts[hit.part]}${where}`;
 }
 
+// pyvista's export drops the camera's angle, and its lines are too heavy for a small canvas.
+function dress(renderer, actors) {
+  renderer.getActiveCamera().setViewAngle(settings.angle);
+  actors.forEach((actor, index) => {
+    const [kind, mapper] = [settings.layers[index].kind, actor.getMapper()];
+    actor.getProperty().setLineWidth(kind === "pillars" ? 2 : 1);
+    actor.getProperty().setOpacity({ outlines: 0.6, stiffeners: 0.12, edges: 0.3 }[kind] ?? 1);
+    // Faces give way to the lines that lie in them.
+    mapper.setResolveCoincidentTopologyToPolygonOffset();
+    mapper.setRelativeCoincidentTopologyPolygonOffsetParameters(1, 0);
+  });
+}
+
 // vtk.js tells nobody when it has unpacked the scene.
 const waiting = setInterval(() => {
   const view = frame.contentWindow?.global?.renderWindow;
@@ -87,6 +100,7 @@ const waiting = setInterval(() => {
   }, true);
   axis.addEventListener("input", () => placeCut());
   figure.addEventListener("input", () => update(view, actors));
+  dress(renderer, actors);
   placeCut(settings.clip);
   update(view, actors);
   figure.dataset.ready = "";
