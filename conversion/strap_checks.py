@@ -37,6 +37,8 @@ def detail_checks(ship: Ship, straps: StrapSet, society: Society) -> Iterator[Ch
         yield must.at_most("rows of slots", 0, straps.slot_rows, "", source)
     else:
         yield must.at_most("thickness with slots", doublers.THICKEST_SLOTTED, thickness, "mm", f"{REPORT} 3.3.4.2")
+    if society == "bv":
+        yield should.at_most("usual width", doublers.BV_USUAL_WIDTH, width, "mm", f"{REPORT} app. B-1")
 
     welding = doublers.APPENDICES["abs"] if borrowed else source
     if straps.gap_mm is not None:

@@ -14,6 +14,8 @@ APPENDICES: dict[Society, str] = {"abs": "SSC-361 app. A", "bv": "SSC-361 app. B
 SLOT_LENGTH, SLOT_WIDTH, SLOT_PITCH, THICKEST_SLOTTED = 75.0, 25.0, 300.0, 38.0
 # Section 4.4.3 and appendix B-2, 71.
 OVERLAP_M, FROM_SHELL_BUTT_M, FROM_BLOCK_BUTT_M = 2.0, 0.3, 1.0
+# Appendix B-1, 63: for a ship of average size.
+BV_USUAL_WIDTH = 600.0
 # Appendix C: the weld round a taper over the doubler's area, and the same for plating where several end together.
 DNV_END_RATIO = 1.75
 

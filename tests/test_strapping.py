@@ -126,6 +126,11 @@ def test_each_societys_limits(society, thickest, widest, side, end):
     assert result.passes
 
 
+def test_bvs_usual_width_is_advice_only():
+    result = own_design("bv")
+    assert check(result, "usual width").utilisation == approx(700 / 600) and result.passes
+
+
 def test_caps_on_width_and_throat():
     assert [doublers.widest_unslotted(society, 30) for society in ("abs", "dnv")] == [750, 850]
     assert doublers.widest_unslotted("bv", 10) == 800
