@@ -1,6 +1,6 @@
 """The rule's description of each tier: its proportions and its χ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..models.section import Section, section_at
 from ..models.spaces import Space
@@ -30,6 +30,8 @@ def rule_station(structure: Structure, space: Space) -> float:
 
 def tier_ratios(structure: Structure, space: Space) -> TierRatios:
     gross = section_at(structure, rule_station(structure, space), "gross")
+    # A pool is too short to stiffen its tier in shear, and the gross deck already spans it.
+    gross = replace(gross, strips=[strip for strip in gross.strips if ".pools[" not in strip.plate.key])
     below, own = gross.of([lower.part for lower in space.below]), gross.of([space.part])
     breadth = structure.ship.hull.breadth
     return TierRatios(

@@ -25,7 +25,7 @@ DEFAULT_STUDY = "side-openings"
 
 @dataclass(frozen=True)
 class StudyResult:
-    """`fits` has k_rs in each order of capping. It is empty, and `unfitted` says why, if the cases allow no fit."""
+    """`fits` has k_rs in each order of capping. If a fit was wanted and the cases allow none, `unfitted` says why."""
 
     title: str
     table: pd.DataFrame
@@ -48,7 +48,7 @@ def study(
     table, folder = sweep(name, out=out, **options), Path(out)
     fits, unfitted = {}, None
     try:
-        for capping in CAPPINGS:
+        for capping in CAPPINGS if name.refit else ():
             fits[capping] = calibrate(table, capping=capping)
     except InputError as error:
         unfitted = str(error)

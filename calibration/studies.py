@@ -74,6 +74,7 @@ class _StudyFile(Description):
     sample: Sample | None = None
     at: tuple[Number, ...] = ()
     charts: tuple[Chart, ...] = ()
+    refit: bool = True
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class Study:
     """`model` is the ship's keys, and each of the `cases` the values that replace some of them.
 
     A study of families has no model: each case names its ship by `family`, `seed` and `number`.
-    `at` lists sections at which ν is wanted besides amidships.
+    `at` lists sections at which ν is wanted besides amidships. `refit` says whether `study` fits k_rs.
     """
 
     title: str
@@ -90,6 +91,7 @@ class Study:
     tolerance: float = DEFAULT_TOLERANCE
     at: tuple[float, ...] = ()
     charts: tuple[Chart, ...] = ()
+    refit: bool = True
 
     def ship(self, values: Mapping[str, Any]) -> Ship:
         """The ship of one case."""
@@ -132,7 +134,7 @@ def load_study(path: str | PathLike[str]) -> Study:
             if file.model or file.vary or file.cases or file.sample:
                 raise InputError(Fault("families", "bring their own ships; remove model, vary, cases and sample"))
             cases = [{"family": f.kind, "seed": f.seed, "number": n} for f in file.families for n in range(f.count)]
-            return Study(file.title or path.stem, {}, cases, file.tolerance, file.at, file.charts)
+            return Study(file.title or path.stem, {}, cases, file.tolerance, file.at, file.charts, file.refit)
         if file.model is None:
             raise InputError(Fault("model", 'is missing; a study names its ship file, as in model = "ship.toml"'))
         model = read_ship_data(path.parent / file.model)
@@ -141,7 +143,7 @@ def load_study(path: str | PathLike[str]) -> Study:
         except InputError as error:
             raise error.within(path.parent / file.model) from None
         study = Study.of(model, file.vary, file.cases, file.sample, file.tolerance, file.title or path.stem)
-        return replace(study, at=file.at, charts=file.charts)
+        return replace(study, at=file.at, charts=file.charts, refit=file.refit)
     except InputError as error:
         raise error.within(path) from None
 

@@ -108,8 +108,11 @@ def _study(arguments: argparse.Namespace) -> None:
         )
         return
     print(f"{result.title}: {_summary_text(summary)}\n")
-    print("\n".join(_fit_text(list(result.fits.values()))) if fit else f"k_rs was not refitted: {result.unfitted}")
-    print(f"\nThe report is {result.report}")
+    if fit:
+        print(*_fit_text(list(result.fits.values())), "", sep="\n")
+    if result.unfitted:
+        print(f"k_rs was not refitted: {result.unfitted}\n")
+    print(f"The report is {result.report}")
 
 
 def _say_left_out(fit: "Calibration") -> None:

@@ -12,6 +12,7 @@ from .study_plots import EFFICIENCY
 
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#777777")
 MOST_ENTRIES = 16
+MARKS: dict[str, Any] = {"fillstyle": "none", "ms": 6}
 
 
 def chart_plot(chart: Chart, solved: pd.DataFrame) -> Figure:
@@ -24,14 +25,14 @@ def chart_plot(chart: Chart, solved: pd.DataFrame) -> Figure:
     groups: Any = rows.groupby(by, sort=False, dropna=False) if by else [((), rows)]
     entries: list[Line2D] = []
     for (values, group), colour in zip(groups, cycle(PALETTE), strict=False):
-        if pd.api.types.is_numeric_dtype(group[chart.x]):
+        if continuous := pd.api.types.is_numeric_dtype(group[chart.x]):
             group = group.sort_values(chart.x)
         for name, style in styles:
-            axes.plot(group[chart.x], group[name], style, color=colour, fillstyle="none", ms=5)
+            axes.plot(group[chart.x], group[name], style if continuous else style[-1], color=colour, **MARKS)
         if by:
             entries.append(Line2D([], [], color=colour, label=", ".join(map(_value, by, values))))
     for name, style in styles if len(styles) > 1 else ():
-        entries += axes.plot([], [], style, color="black", fillstyle="none", label=_column(name))
+        entries += axes.plot([], [], style if continuous else style[-1], color="black", label=_column(name), **MARKS)
     if 0 < len(entries) <= MOST_ENTRIES:
         for text in figure.legend(handles=entries, loc="outside right upper", frameon=False).get_texts():
             text.set_parse_math(False)
@@ -45,8 +46,8 @@ def chart_plot(chart: Chart, solved: pd.DataFrame) -> Figure:
 
 
 def _column(name: str) -> str:
-    return "FE" if name == "efficiency" else name
+    return "FE" if name == "efficiency" else name.removesuffix("_mpa").removesuffix("_kn").replace("_", " ")
 
 
 def _value(name: str, value: object) -> str:
-    return value if isinstance(value, str) else f"{name.rsplit('.')[-1]} = {value:g}"
+    return value if isinstance(value, str) else f"{'χ' if name == 'chi' else name.rsplit('.')[-1]} = {value:g}"

@@ -20,6 +20,13 @@ def test_chi_of_the_two_boxes():
     assert estimate(reference("closed")).tiers[0].chi == pytest.approx(7.988, abs=0.001)
 
 
+def test_a_pool_does_not_raise_chi():
+    pool = {"start": 27.5, "end": 35.5, "width": 5, "depth": 1.2, "thickness": 6}
+    assert estimate(reference("closed").changed({"tiers[0].pools": [pool]})).tiers[0].chi == pytest.approx(
+        7.988, abs=0.001
+    )
+
+
 def test_the_two_orders_of_capping():
     tier = estimate(reference("windows")).tiers[0]
     assert (tier.r_l, tier.r_s, tier.r_d) == pytest.approx((1, 0.4167, 0), abs=1e-4)
