@@ -3,6 +3,8 @@
 Ask `graphics.require` first. Where OpenGL is missing, VTK takes the whole process down.
 """
 
+import io
+import json
 import sys
 import textwrap
 from collections.abc import Callable, Sequence
@@ -10,6 +12,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 import pyvista
@@ -23,6 +26,7 @@ from .scene import Layer, Scene, scene_of
 # From starboard, forward and above, so that the bow is on the right as on a drawing.
 VIEWPOINT = np.array([0.5, -0.8, 0.36]) / np.linalg.norm([0.5, -0.8, 0.36])
 VIEW_ANGLE = 14.0
+PAGE_SIZE = (880, 500)
 
 # Mostly ambient light, so that a face has nearly the colour of its value whichever way it looks.
 _FACES = {"ambient": 0.72, "diffuse": 0.33, "specular": 0.0, "color": "#9a9a9a"}
@@ -120,13 +124,30 @@ def picture(scene: Scene, size: tuple[int, int] = (2400, 1400)) -> NDArray[np.ui
 def turning_page(scene: Scene) -> str:
     """A page of vtk.js with an actor for each layer, in their order. It has no lettering and no controls.
 
-    pyvista's export keeps the camera's place but drops its angle, so the page must be told `VIEW_ANGLE`.
+    It keeps the camera's place but drops its angle, so the page must be told `VIEW_ANGLE`.
     """
-    drawing = Drawing(scene, (880, 500))
+    # pyvista's export_html does the same, but starts a web server, which tries to download a viewer of its own.
+    from trame_vtk.modules.vtk import serializers
+    from trame_vtk.tools.vtksz2html import write_html
+
+    serializers.initialize_serializers()
+    drawing, context = Drawing(scene, PAGE_SIZE), serializers.SynchronizationContext()
+    context.set_ignore_last_dependencies(True)
     try:
-        return str(drawing.plotter.trame.export_html(None).getvalue())
+        window, centre = drawing.plotter.render_window, drawing.plotter.camera.focal_point
+        state = serializers.serialize(None, window, serializers.reference_id(window), context, 1)
+        state["extra"] = {"centerOfRotation": centre, "camera": serializers.reference_id(drawing.plotter.camera)}
+        arrays = {
+            array["hash"]: array | {"content": context.get_cached_data_array(array["hash"])}
+            for array in serializers.extract_array_hash(state)
+        }
     finally:
         drawing.plotter.close()
+    packed, page = io.BytesIO(), io.StringIO()
+    with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
+        archive.writestr("index.json", json.dumps({"hashes": arrays, "scene": state}))
+    write_html(packed.getvalue(), page)
+    return page.getvalue()
 
 
 class Window:

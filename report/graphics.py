@@ -13,7 +13,7 @@ Purpose = Literal["picture", "page", "window"]
 
 # By module: the package that has it.
 _PACKAGES = {"pyvista": "pyvista"}
-_FOR_PAGES = {"trame_pyvista": "trame-pyvista", "nest_asyncio2": "nest-asyncio2"}
+_FOR_PAGES = {"trame_vtk": "trame-vtk"}
 
 
 class GraphicsError(AnalysisError):

@@ -118,12 +118,13 @@ def _in_notebook() -> bool:
 
 def viewer(scene: Scene) -> dict[str, Any]:
     """What the template viewer.html takes."""
-    from .drawing import VIEW_ANGLE, turning_page
+    from .drawing import PAGE_SIZE, VIEW_ANGLE, turning_page
 
     clip = scene.choices.clip
     settings = {
         "layers": [{"part": own.part, "kind": own.kind, "coloured": own.values is not None} for own in scene.layers],
         "angle": VIEW_ANGLE,
+        "aspect": PAGE_SIZE[0] / PAGE_SIZE[1],
         "parts": scene.parts,
         "bounds": scene.bounds.T.tolist(),
         "unit": scene.unit,

@@ -72,13 +72,16 @@ function probe(renderer, actors, event) {
   reading.textContent = `${shown} ${settings.unit} in ${settings.parts[hit.part]}${where}`;
 }
 
-// pyvista's export drops the camera's angle, and its lines are too heavy for a small canvas.
+// The export drops the camera's angle, and its lines are too heavy for a small canvas.
 function dress(renderer, actors) {
-  renderer.getActiveCamera().setViewAngle(settings.angle);
+  // The angle is the frame's height, and was chosen for a frame of settings.aspect. A narrower one needs more.
+  const narrower = Math.max(1, (settings.aspect * frame.clientHeight) / frame.clientWidth);
+  renderer.getActiveCamera().setViewAngle(settings.angle * narrower);
   actors.forEach((actor, index) => {
     const [kind, mapper] = [settings.layers[index].kind, actor.getMapper()];
     actor.getProperty().setLineWidth(kind === "pillars" ? 2 : 1);
-    actor.getProperty().setOpacity({ outlines: 0.6, stiffeners: 0.12, edges: 0.3 }[kind] ?? 1);
+    if (kind === "outlines") actor.getProperty().setColor(0.35, 0.35, 0.35);
+    if (kind === "stiffeners") actor.getProperty().setOpacity(0.12);
     // Faces give way to the lines that lie in them.
     mapper.setResolveCoincidentTopologyToPolygonOffset();
     mapper.setRelativeCoincidentTopologyPolygonOffsetParameters(1, 0);
@@ -92,6 +95,9 @@ const waiting = setInterval(() => {
   const actors = renderer?.getActors();
   if (!actors?.every((actor) => actor.getMapper()?.getInputData()?.getNumberOfPoints())) return;
   clearInterval(waiting);
+  // vtk.js drops a move that comes over 0.2 s after the last. Without a graphics card that is every move of a drag.
+  const interactor = view.getInteractor();
+  interactor.onStartMouseMove((move) => void interactor.mouseMoveEvent(move));
   let pressed = null;
   frame.contentDocument.addEventListener("pointerdown", (event) => (pressed = event), true);
   frame.contentDocument.addEventListener("pointerup", (event) => {
