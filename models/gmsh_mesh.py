@@ -76,8 +76,10 @@ def generate(
     with gmsh_model() as gmsh:
         geometry = _Geometry(gmsh.model.geo, layout, divisions)
         for tag, (panel, own) in enumerate(zip(layout.panels, angles, strict=True), 1):
-            geometry.add_surface(tag, panel)
-            if tag - 1 not in triangulated:
+            if tag - 1 in triangulated:
+                geometry.add_surface(tag, panel, corner=int(np.abs(np.sin(np.radians(own[0]))).argmax()))
+            else:
+                geometry.add_surface(tag, panel)
                 geometry.prefer_quadrilaterals(tag, panel, own[0])
         gmsh.model.geo.synchronize()
         for tag, panel in enumerate(layout.panels, 1):
@@ -119,8 +121,12 @@ class _Geometry:
         curves = self.curves[ordered(edge)]
         return curves if edge[0] < edge[1] else [-curve for curve in reversed(curves)]
 
-    def add_surface(self, tag: int, panel: Panel) -> None:
+    def add_surface(self, tag: int, panel: Panel, corner: int | None = None) -> None:
+        """gmsh takes the plane from the first bend in the rim. Snapping can put a false one ahead of a `corner`."""
         loops = [[c for edge in pairwise([*ring, ring[0]]) for c in self.along(edge)] for ring in panel.rings]
+        if corner is not None:
+            first = loops[0].index(self.along((panel.rings[0][corner - 1], panel.rings[0][corner]))[-1])
+            loops[0] = loops[0][first:] + loops[0][:first]
         self.geo.addPlaneSurface([self.geo.addCurveLoop(loop) for loop in loops], tag)
 
     def prefer_quadrilaterals(self, tag: int, panel: Panel, angles: Floats) -> None:

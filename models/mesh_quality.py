@@ -43,12 +43,16 @@ def convex(mesh: Mesh, layout: Layout) -> Mesh:
 
 
 def folded_panels(mesh: Mesh, layout: Layout) -> set[int]:
-    """Those with a cell that is turned over or flat."""
-    return {
-        tag
-        for cells in (mesh.quads, mesh.triangles)
-        for tag in cells.tags[_areas(mesh, cells, layout) < 1e-10].tolist()
-    }
+    """Those with no cell, or with one that is turned over, flat, or out of its plate's plane."""
+    planes = [plate.plane for plate in layout.structure.plates]
+    normals = np.array([plane.normal for plane in planes])[_plates(layout)]
+    origins = np.array([plane.lift([0, 0]) for plane in planes])[_plates(layout)]
+    folded = set(range(len(layout.panels))) - {*mesh.quads.tags.tolist(), *mesh.triangles.tags.tolist()}
+    for cells in (mesh.quads, mesh.triangles):
+        heights = ((mesh.points[cells.nodes] - origins[cells.tags, None]) * normals[cells.tags, None]).sum(axis=-1)
+        wrong = (_areas(mesh, cells, layout) < 1e-10) | (np.abs(heights).max(axis=1) > 10 * HAIR)
+        folded.update(cells.tags[wrong].tolist())
+    return folded
 
 
 def check_covers(mesh: Mesh, layout: Layout) -> None:

@@ -100,10 +100,32 @@ class Section:
 
 
 def section_at(structure: Structure, x: float, deducted: Deducted = "net") -> Section:
-    """Where something changes exactly at x, the section is that on the side towards its part's middle."""
+    """Where something changes exactly at x, the section is that on the side towards its part's middle.
+
+    At the middle itself it is the lighter of the two, so that it makes no difference which end is the bow.
+    """
     if not 0 <= x <= structure.length:
         raise InputError(Fault("x", f"lies outside the hull; keep it from 0 to {structure.length:g} m", x))
-    nudged = [x + (NUDGE if x <= space.middle else -NUDGE) for space in structure.spaces]
+    nudged = [x + (NUDGE if x <= space.middle + 1e-9 else -NUDGE) for space in structure.spaces]
+    section = _section(structure, x, nudged, deducted)
+    tied = {space.part for space in structure.spaces if abs(x - space.middle) <= 1e-9}
+    members: list[Plate | Beam] = [plate for plate in structure.plates if plate.part in tied and plate.plane.axis]
+    members += [beam for beam in structure.beams if beam.part in tied and beam.axis == 0]
+    if not any(abs(end - x) < NUDGE for member in members for end in member.span):
+        return section
+    aft = _section(structure, x, [x - NUDGE if part in tied else at for part, at in enumerate(nudged)], deducted)
+    lighter_aft = {part for part in tied if _heft(aft.of([part])) < _heft(section.of([part]))}
+    nudged = [x - NUDGE if part in lighter_aft else at for part, at in enumerate(nudged)]
+    return _section(structure, x, nudged, deducted) if lighter_aft else section
+
+
+def _heft(section: Section) -> tuple[float, ...]:
+    values = (section.area, section.inertia, section.neutral_axis) if section.area else ()
+    return tuple(round(value, 6) for value in values)
+
+
+def _section(structure: Structure, x: float, nudged: list[float], deducted: Deducted) -> Section:
+    """Each part is cut at its own `nudged` x."""
     strips = []
     for plate in structure.plates:
         if plate.plane.axis == 0 or not plate.span[0] < nudged[plate.part] < plate.span[1]:

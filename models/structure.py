@@ -125,10 +125,11 @@ def _areas(region: Region) -> Region:
 
 
 def _band(strake: Strake, plane: Plane, space: Space) -> Region:
-    start, end = strake.reach(-FAR, FAR)
+    # Rounded as the plate's own edges are, or a strake that ends with the plate would leave a hole with no rim.
+    start, end = (round(x, 9) for x in strake.reach(-FAR, FAR))
     if strake.between is None:
         return shapely.box(start, -FAR, end, FAR)
-    low, high = strake.between
+    low, high = (round(distance, 9) for distance in strake.between)
     if plane.axis == 2:
         return shapely.box(start, low, end, high).union(shapely.box(start, -high, end, -low))
     return shapely.box(start, round(space.floor + low, 9), end, round(space.floor + high, 9))

@@ -163,6 +163,7 @@ def _trunk(
 
 
 def _cut(form: Form, plane: Plane, u: Span = (-FAR, FAR), v: Span = (-FAR, FAR)) -> list[tuple[Plane, Region]]:
+    plane, u, v = replace(plane, offset=round(plane.offset, 9)), _rounded(u), _rounded(v)
     region = form.inside(plane).intersection(shapely.box(u[0], v[0], u[1], v[1]))
     return [(plane, region)] if region.area > 1e-6 else []
 
