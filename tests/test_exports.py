@@ -94,7 +94,7 @@ def test_the_stresses_in_all_four_quarters_are_those_of_calculix(whole):
     inside = (np.abs(x - 12) < 11) & (grid.point_data["node"] < len(stress))
     side, top = inside & (np.abs(y) > 2.99) & (z > 0.2) & (z < 1.8), inside & (z > 4.19) & (np.abs(y) < 2.5)
     # CalculiX lists xx, yy, zz, xy, yz and zx, and averages across a fold.
-    clear = np.abs((x[:, None] - [3, 6, 12, 18, 21])).min(axis=1) > 0.1
+    clear = np.abs(x[:, None] - [3, 6, 12, 18, 21]).min(axis=1) > 0.1
     for where, name, column in ((side, "stress_x", 0), (side, "shear", 5), (top, "stress_x", 0), (top, "shear", 3)):
         theirs = stress[grid.point_data["node"][where & clear], column]
         ours = grid.point_data[f"{name}_mpa"][where & clear]
