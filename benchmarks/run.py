@@ -9,13 +9,14 @@ import psutil
 
 from hullgirder.calibration.workers import cores
 
-from . import accuracy, rivals, speed
+from . import accuracy, inputs, rivals, speed
 
 BENCHMARKS = {
     "start-up": speed.start_up,
     "reference-ships": speed.reference_ships,
     "rivals": rivals.rivals,
     "scaling": speed.scaling,
+    "inputs": inputs.inputs,
     "sweeps": speed.sweeps,
     "passenger": speed.passenger,
     "stated-error": accuracy.stated_error,

@@ -66,12 +66,14 @@ def _set_aside(data: dict[str, Any], fault: Fault) -> bool:
     for step in _steps(fault.key):
         if holder is _ASIDE:
             return True
-        if not isinstance(holder, list if isinstance(step, int) else dict):
-            break
-        if isinstance(step, int) and step >= len(holder):
+        if isinstance(holder, list) and isinstance(step, int) and step < len(holder):
+            inner = holder[step]
+        elif isinstance(holder, dict) and isinstance(step, str):
+            inner = holder.get(step)
+        else:
             break
         trail.append((holder, step))
-        holder = holder[step] if isinstance(step, int) else holder.get(step)
+        holder = inner
     if not trail or fault.key in ("hull", "tiers", "loads"):
         return False
     table, name = trail[-1]
@@ -100,9 +102,10 @@ def _set_entry_aside(data: dict[str, Any], trail: list[tuple[Any, Any]]) -> None
     """With what rests on it: the later tiers on a tier, and the loads on the decks and the weights."""
     entries, index = trail[-1]
     entries[index] = _ASIDE
-    if entries is data.get("tiers"):
+    is_tier = len(trail) == 2 and trail[0][1] == "tiers"
+    if is_tier:
         entries[index:] = [_ASIDE] * (len(entries) - index)
-    if isinstance(loads := data.get("loads"), list) and (entries is data.get("tiers") or trail[0][1] == "weights"):
+    if isinstance(loads := data.get("loads"), list) and (is_tier or trail[0][1] == "weights"):
         for number, load in enumerate(loads):
             if isinstance(load, dict) and ("deck_pressures" in load or not {"moment", "moment_curve"} & set(load)):
                 loads[number] = _ASIDE

@@ -75,7 +75,7 @@ def _joined(outlines: list[Region]) -> Region:
 def hull_form(hull: Hull) -> Form:
     """The first and last stations' sections run on to the ends. The bilge shrinks with the breadth or the depth."""
     stations = list(hull.stations) or [Station(x=0, breadth=hull.breadth)]
-    x = np.array(sorted({0.0, hull.length, *(station.x for station in stations)}))
+    x = np.array(sorted({round(x, 9) for x in (0.0, hull.length, *(station.x for station in stations))}))
     breadth, rise = (
         np.interp(x, [station.x for station in stations], [getattr(station, name) for station in stations])
         for name in ("breadth", "rise")
