@@ -13,12 +13,14 @@ from pydantic import Field
 
 from ..analysis.coverage import Kind
 from ..analysis.tolerance import DEFAULT_TOLERANCE
+from ..models.diagnosis import checked_ship
 from ..models.errors import Fault, InputError
 from ..models.keys import assigned, flattened, plain
+from ..models.limits import beyond
 from ..models.reading import read_ship_data
 from ..models.schema import Description, Name, Number
 from ..models.ship import Ship
-from ..models.text import read_toml
+from ..models.text import beside, read_toml
 from ..report.charts import Chart
 from .family import family_ship
 from .proportions import is_ratio, varied
@@ -129,19 +131,23 @@ class Study:
 def load_study(path: str | PathLike[str]) -> Study:
     path = Path(path)
     try:
-        file = _StudyFile.from_dict(read_toml(path))
+        if "hull" in (data := read_toml(path)):
+            raise InputError(f'is a ship, not a study; a study names it, as in model = "{path.name}"')
+        file = _StudyFile.from_dict(data)
         if file.families:
             if file.model or file.vary or file.cases or file.sample:
                 raise InputError(Fault("families", "bring their own ships; remove model, vary, cases and sample"))
+            if faults := beyond("families", sum(f.count for f in file.families), MAX_CASES, "cases", "draw fewer"):
+                raise InputError(faults)
             cases = [{"family": f.kind, "seed": f.seed, "number": n} for f in file.families for n in range(f.count)]
             return Study(file.title or path.stem, {}, cases, file.tolerance, file.at, file.charts, file.refit)
         if file.model is None:
             raise InputError(Fault("model", 'is missing; a study names its ship file, as in model = "ship.toml"'))
-        model = read_ship_data(path.parent / file.model)
+        model = read_ship_data(beside(path, file.model))
         try:
-            Ship.from_dict(model)
+            checked_ship(model)
         except InputError as error:
-            raise error.within(path.parent / file.model) from None
+            raise error.within(beside(path, file.model)) from None
         study = Study.of(model, file.vary, file.cases, file.sample, file.tolerance, file.title or path.stem)
         return replace(study, at=file.at, charts=file.charts, refit=file.refit)
     except InputError as error:

@@ -103,7 +103,8 @@ def _found(path: Path, needed: Sequence[str]) -> tuple[str, list[str], Rows]:
         return next(iter(found.values()))
     missing = [name for name in needed if name not in nearest]
     advice = suggestion(missing[0], [name[:30] for name in nearest[:20]])
-    advice = f" ({advice.replace('did you mean', 'is it').replace('use one of', 'found')})" if any(nearest) else ""
+    is_header = len(missing) < len(needed) or advice.startswith("did")
+    advice = f" ({advice.replace('did you mean', 'is it').replace('use one of', 'found')})" if is_header else ""
     raise InputError(f"has no column {', '.join(missing)}{advice}; its header needs {', '.join(needed)}")
 
 

@@ -113,7 +113,10 @@ def test_the_count_that_refuses_a_mesh_errs_low(name):
     assert unknowns / 4 < least_unknowns(mesher.structure, len(mesher.mirrors)) < unknowns
 
 
-def test_too_many_cases_are_refused_before_they_are_listed():
+def test_too_many_cases_are_refused_before_they_are_listed(tmp_path):
+    (tmp_path / "a.toml").write_text('[[families]]\nkind = "one-tier"\ncount = 100000\n' * 1000)
+    with pytest.raises(InputError, match="100,000,000 cases, and the limit is 100,000"):
+        hullgirder.load_study(tmp_path / "a.toml")
     vary = {f"hull.{plate}.thickness": list(range(1, 301)) for plate in ("bottom", "side", "deck")}
     with pytest.raises(InputError, match="27,000,000 cases, and the limit is 100,000"):
         hullgirder.Study.of(small(), vary)

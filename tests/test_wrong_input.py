@@ -144,6 +144,8 @@ def test_the_wrong_kind_of_file(capsys, tmp_path, monkeypatch):
     ]:
         assert main(["estimate", str(path)]) == 2
         assert mend in capsys.readouterr().err
+    assert main(["sweep", str(hullgirder.example("two-box")), "--out", "results"]) == 2
+    assert "is a ship, not a study" in capsys.readouterr().err
 
 
 def test_an_unwritable_place_is_found_before_the_solve(file, capsys, monkeypatch):
