@@ -59,8 +59,9 @@ class Drawing:
 
     def _add(self, layer: Layer, scene: Scene) -> Any:
         count, width = layer.cells.shape
-        cells = {"faces" if width == 3 else "lines": np.column_stack([np.full(count, width), layer.cells]).ravel()}
-        data, style = pyvista.PolyData(layer.points.astype(np.float32), **cells), dict(_STYLES[layer.kind])
+        cells, points = np.column_stack([np.full(count, width), layer.cells]).ravel(), layer.points.astype(np.float32)
+        data = pyvista.PolyData(points, faces=cells) if width == 3 else pyvista.PolyData(points, lines=cells)
+        style = dict(_STYLES[layer.kind])
         if layer.values is not None:
             data.point_data["values"] = layer.values.astype(np.float32)
             scale = scene.scale

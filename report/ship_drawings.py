@@ -57,8 +57,8 @@ def _thicknesses(axes: Axes, section: Section, apart: float) -> None:
         written.append((place, plate.thickness))
         below = plate.name in ("bottom", "bilge")
         shift = (0, -7 if below else 5.5) if level else (-9 if place[0] > 0 else 9, 0)
-        style = {"size": 8, "ha": "center", "va": "center", "color": colour(plate.part)}
-        axes.annotate(f"{plate.thickness * 1e3:.4g}", place, shift, textcoords="offset points", **style)
+        text, ink = f"{plate.thickness * 1e3:.4g}", colour(plate.part)
+        axes.annotate(text, place, shift, textcoords="offset points", size=8, ha="center", va="center", color=ink)
 
 
 def side_profile(structure: Structure) -> Figure:

@@ -140,7 +140,8 @@ def _scantlings(structure: Structure) -> Iterator[tuple[str, str, str, str]]:
 
 def _keys(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, str]]:
     """Each table of the ship file, and its plain values."""
-    plain, inner = [], []
+    plain: list[str] = []
+    inner: list[tuple[str, str]] = []
     for key, value in table.items():
         name = f"{path}.{key}" if path else key
         if isinstance(value, dict):

@@ -1,6 +1,7 @@
 """The plots of one ship's results."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -13,9 +14,11 @@ from ..models.materials import STEEL
 from ..models.section import section_at
 from .figures import ALONG, colour, label, sheet, with_key
 
+Style = dict[str, Any]
+
 # ν is a ratio to the moment, so it is drawn only where that has this share of its peak.
 LEAST_DRAWN = 0.2
-_ONE_BEAM = ("as one beam", {"color": "#777777", "ls": "--", "lw": 0.9})
+_ONE_BEAM: tuple[str, Style] = ("as one beam", {"color": "#777777", "ls": "--", "lw": 0.9})
 
 
 def load_plot(result: Result) -> Figure:
@@ -41,16 +44,16 @@ def stress_plot(result: Result, section: SectionResult) -> Figure:
         if strip.plate.name in ("side", "bilge", "deck"):
             z = strip.ends[:, 1]
             stress = [beam.stress(section.moment_knm * 1e3, at, strip.plate.material.young) / 1e6 for at in z]
-            dashed = {"color": colour(strip.plate.part), "ls": "--", "lw": 0.9}
+            dashed: Style = {"color": colour(strip.plate.part), "ls": "--", "lw": 0.9}
             if strip.plate.name == "deck":
                 breadth.plot(strip.ends[:, 0], stress, **dashed)
             else:
                 height.plot(stress, z, **dashed)
     levels = {strip.plate.part: strip.ends[0, 1] for strip in beam.strips if strip.plate.name == "deck"}
-    means = {"marker": "s", "ms": 6, "ls": "", "mfc": "white", "mew": 1.4}
+    means: Style = {"marker": "s", "ms": 6, "ls": "", "mfc": "white", "mew": 1.4}
     for index, part in enumerate((section.hull, *section.tiers)):
         if part:
-            dots = {"color": colour(index), "marker": "o", "ms": 2.6, "ls": ""}
+            dots: Style = {"color": colour(index), "marker": "o", "ms": 2.6, "ls": ""}
             height.plot(part.side.stress_mpa, part.side.z_m, **dots)
             breadth.plot(part.deck.y_m, part.deck.stress_mpa, **dots)
             key.append((part.name, dots | {"ms": 5}))
@@ -101,7 +104,8 @@ def stile_plot(result: Result, case: CaseResult, guideline: Sequence[float | Non
     key = []
     for index, (tier, expected) in enumerate(zip(case.tiers, guideline, strict=True), 1):
         if own := [stile for stile in case.stiles if stile.part == tier.name]:
-            x, dots = [stile.x_m for stile in own], {"color": colour(index), "marker": "o", "ms": 4, "ls": ""}
+            x = [stile.x_m for stile in own]
+            dots: Style = {"color": colour(index), "marker": "o", "ms": 4, "ls": ""}
             axes.plot(x, [abs(stile.force_kn) for stile in own], clip_on=False, **dots)
             key.append((tier.name, dots))
             if expected is not None:

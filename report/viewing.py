@@ -106,9 +106,10 @@ def view(
             scratch.write_bytes(lettered_picture(scene, warnings))
         return View(described.name, str(target), warnings)
     page = render("view.html", scene=scene, viewer=viewer(scene), warnings=warnings)
-    if target:
-        write_text(target, page)
-    return View(described.name, target and str(target), warnings, None if target else page)
+    if target is None:
+        return View(described.name, None, warnings, page)
+    write_text(target, page)
+    return View(described.name, str(target), warnings)
 
 
 def _in_notebook() -> bool:

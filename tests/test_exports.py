@@ -66,6 +66,15 @@ def test_calculix_finds_our_deflection(name, tmp_path):
     assert first_case(result).deflection_mm == pytest.approx(deflection, rel=0.03)
 
 
+def test_calculix_puts_deep_girders_inside_a_shallow_hull(tmp_path):
+    """Standing outside it, they would more than double its inertia."""
+    girders = {"profile": "T 400x10/200x20", "spacing": 1}
+    changes = {"tiers": [], "hull.depth": 1, "hull.bottom.longitudinals": girders, "hull.deck.longitudinals": girders}
+    result = hullgirder.solve(small(changes))
+    (deflection,) = calculix(exported(result, tmp_path / "ship.inp", symmetry=True))
+    assert first_case(result).deflection_mm == pytest.approx(deflection, rel=0.03)
+
+
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
     """The whole of the mixed ship: its deck as CalculiX solved it, the deflections, and our .vtu."""
