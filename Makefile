@@ -14,12 +14,12 @@ benchmark: setup
 	-$(BIN)/python -m pip install --quiet openseespy
 	$(BIN)/python -m benchmarks.run
 
-# Solves the two studies behind the shipped constants, and fits those anew.
+# Solves the studies behind the shipped constants, and fits those anew.
 calibration: setup
-	$(BIN)/hullgirder sweep examples/side-openings.toml --out results/side-openings
-	$(BIN)/hullgirder sweep examples/ship-family.toml --out results/ship-family
-	cp results/side-openings/results.csv calibration/tables/side-openings.csv
-	cp results/ship-family/results.csv calibration/tables/ship-family.csv
+	set -e; for study in side-openings tier-length deck-openings ship-family; do \
+		$(BIN)/hullgirder sweep examples/$$study.toml --out results/$$study; \
+		cp results/$$study/results.csv calibration/tables/$$study.csv; \
+	done
 	$(BIN)/python -m hullgirder.calibration.shipping
 
 # mypy takes a package's name from its folder, so it reads the checkout through a link.

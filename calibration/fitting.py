@@ -110,14 +110,17 @@ def _calibrated(rows: pd.DataFrame, capping: Capping, left_out: dict[str, int]) 
         "published_cap_first": errors_of(efficiency(chi, PUBLISHED(r_s), "cap-first") - nu),
         "refitted": cases.cross_validated(),
     }
-    terms = _further_terms(rows)
-    trials = {
-        name: trial for name in terms if (trial := _trial(cases.with_terms({name: terms[name]}), errors["refitted"]))
-    }
-    extended = None
-    if supported := {name: terms[name] for name, trial in trials.items() if trial.supported}:
-        extended = Extended(**dict(zip([*NAMES, *supported], cases.with_terms(supported).fit(), strict=True)))
-        errors["extended"] = cases.with_terms(supported).cross_validated()
+    supported: dict[str, Floats] = {}
+    trials, extended = {}, None
+    # Each term is tried on top of those already kept, or one would stand in for another that varies with it.
+    for name, term in _further_terms(rows).items():
+        if trial := _trial(
+            wider := cases.with_terms(supported | {name: term}), errors.get("extended", errors["refitted"])
+        ):
+            trials[name] = trial
+            if trial.supported:
+                supported[name], errors["extended"] = term, wider.cross_validated()
+                extended = Extended(**dict(zip([*NAMES, *supported], wider.fit(), strict=True)))
     return Calibration(
         cases=len(nu),
         informative_cases=int(usable.sum()),

@@ -24,6 +24,7 @@ from .fitting import calibrate, errors_of
 from .sweeping import ship_digest
 
 TABLES = Path(__file__).parent / "tables"
+FITTED_STUDIES = ("side-openings", "tier-length", "deck-openings")
 FITTED_SEED = 0
 
 
@@ -131,8 +132,17 @@ def family_table() -> pd.DataFrame:
     return pd.read_csv(TABLES / "ship-family.csv", dtype={"ship": str})
 
 
+def shipped_fit() -> Calibration:
+    """k_rs from the side-opening study. The further terms also need the studies that vary r_l and r_d."""
+    tables = [pd.read_csv(TABLES / f"{name}.csv", dtype={"ship": str}) for name in FITTED_STUDIES]
+    fit, wider = calibrate(tables[0]), calibrate(pd.concat(tables))
+    errors = {name: own for name, own in fit.errors.items() if name != "extended"}
+    errors |= {name: own for name, own in wider.errors.items() if name == "extended"}
+    return fit.model_copy(update={"corrections": wider.corrections, "extended": wider.extended, "errors": errors})
+
+
 def main() -> None:
-    fit = calibrate(TABLES / "side-openings.csv")
+    fit = shipped_fit()
     fit.save(SHIPPED / "side-openings.json")
     ships = solved_ships(family_table())
     constants = constants_from(ships, fit_racking(ships, Racking()), fit)
