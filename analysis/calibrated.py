@@ -11,7 +11,7 @@ from pydantic import Field
 from ..models.errors import InputError
 from ..models.files import write_text
 from ..models.schema import Description, Number
-from ..models.text import read_text
+from ..models.text import read_json
 from ..rules.efficiency import Capping, SideOpeningFactor
 
 SHIPPED = Path(__file__).parent / "shipped"
@@ -100,12 +100,10 @@ def load_calibration(path: str | PathLike[str]) -> Calibration:
     """Read what `calibrate --to` or `study` wrote."""
     path = Path(path) / "calibration.json" if Path(path).is_dir() else Path(path)
     try:
-        data = json.loads(read_text(path))
-        if isinstance(data, dict) and data.get("format", 1) != 1:
+        data = read_json(path)
+        if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] > 1:
             raise InputError(f"has format {data['format']}, from a later hullgirder; upgrade to read it")
         return Calibration.from_dict(data)
-    except json.JSONDecodeError as error:
-        raise InputError(f"is not a calibration ({error}); write one with calibrate --to", str(path)) from None
     except InputError as error:
         raise error.within(path) from None
 

@@ -52,7 +52,7 @@ def compare(
     result = ship if isinstance(ship, Result) else solve(ship, tolerance=tolerance)
     estimates = {name: estimate(result.ship, efficiency=name, calibration=calibration) for name in ESTIMATES}
     cases = {name: ComparedCase(name, list(_rows(case, estimates))) for name, case in result.cases.items()}
-    return Comparison(result.name, cases, list(dict.fromkeys(result.warnings + estimates["rule"].warnings)))
+    return Comparison(result.name, cases, list(dict.fromkeys(result.warnings + estimates["recommended"].warnings)))
 
 
 def _rows(case: CaseResult, estimates: Mapping[str, Estimate]) -> Iterator[Quantity]:
@@ -62,7 +62,8 @@ def _rows(case: CaseResult, estimates: Mapping[str, Estimate]) -> Iterator[Quant
     for index, tier in enumerate(case.tiers):
         own = {name: guide.tiers[index] for name, guide in guided.items()}
         highest = float("inf") if tier.efficiency is None else tier.efficiency + max(tier.efficiency_error or 0, 0.005)
-        values = [Versus(name, t.efficiency, (t.efficiency or 0) > highest) for name, t in own.items()]
+        estimated = estimates["rule"].tiers[index].efficiency.to_dict()
+        values = [Versus(name, nu, (nu or 0) > highest) for name, nu in estimated.items()]
         yield Quantity(tier.name, "efficiency", tier.efficiency, values)
         yield _demand(
             tier.name, "deck_stress_mpa", tier.deck_stress_mpa, {n: t.deck_stress_mpa for n, t in own.items()}

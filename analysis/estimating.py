@@ -128,16 +128,24 @@ def estimate(
         }
         tiers.append(TierEstimate(space.name, own.r_l, own.r_s, own.r_d, own.chi, values, intervals))
 
-    cases = guideline(structure, loads, _chosen(efficiency, tiers))
+    chosen, used = _chosen(efficiency, tiers), efficiency if isinstance(efficiency, str) else "given"
+    # Near the whole section's neutral axis ν takes any value, and the guideline's own beam ends at the tier.
+    weak = [i for i, own in enumerate(beams.leverage[:-1]) if own > 1] if used == "recommended" else []
+    cases = guideline(structure, loads, [1.0 if index in weak else nu for index, nu in enumerate(chosen)])
     sections = [BeamSection(load.name, x, beams.at(forces, x, index)) for index, load in enumerate(loads) for x in at]
     warnings = [warning for load in loads for warning in load.warnings]
+    warnings += (
+        f"{tiers[index].name}: its recommended ν is ill-conditioned, since as one beam it would carry under half of "
+        "the largest tier's force. The guideline takes ν = 1 for it."
+        for index in weak
+    )
     if beyond:
         warnings.append(
             f"The intervals were not measured on ships like this, which has {', '.join(beyond)}. Use solve."
         )
     for space, own in zip(formulas.tiers, formulas.ratios, strict=True):
         warnings += (f"{space.name}: {doubt}" for doubt in _out_of_range(space, own, fit, structure.length))
-    return Estimate(ship.name, tiers, efficiency if isinstance(efficiency, str) else "given", cases, sections, warnings)
+    return Estimate(ship.name, tiers, used, cases, sections, warnings)
 
 
 def _bounds(name: str, value: float, errors: Errors, leverage: float, covered: bool) -> Bounds:

@@ -12,7 +12,7 @@ from ..fem.mesh import Floats
 from ..models.load_cases import LoadCase
 from ..models.meshing import Mesher
 from ..models.section import section_at
-from ..models.sizing import Fineness
+from ..models.sizing import Fineness, least_unknowns
 from .free_ship import FreeShip
 from .memory import shortfall
 from .part_forces import PartForces, part_forces
@@ -49,13 +49,13 @@ def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver:
     structure = mesher.structure
     allowed = tolerance * _yardsticks(mesher, cases)
     level = first_level(tolerance)
-    # The finer mesh comes first, so that a ship too large for the memory is refused at once.
+    _refuse(shortfall(least_unknowns(structure, len(mesher.mirrors))))
+    # The finer mesh comes first, so that a ship too large for the memory is refused before any solve.
     mesh = mesher.mesh(fineness(level))
     while (lack := shortfall(6 * len(mesh.model.mesh.points))) and level > 1:
         level -= 1
         mesh = mesher.mesh(fineness(level))
-    if lack:
-        raise MemoryShortageError(f"{lack}; free some, raise the tolerance, or describe less detail")
+    _refuse(lack)
 
     def along(forces: PartForces) -> Floats:
         return np.array([forces.at(x, 0.0)[0] for x in STATIONS * structure.length])
@@ -72,6 +72,11 @@ def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver:
             return Refined(forces, errors, level, lack)
         coarse, level = fine, level + 1
         mesh = mesher.mesh(fineness(level))
+
+
+def _refuse(lack: str | None) -> None:
+    if lack:
+        raise MemoryShortageError(f"{lack}; free some, raise the tolerance, or describe less detail")
 
 
 def _yardsticks(mesher: Mesher, cases: Sequence[LoadCase]) -> Floats:

@@ -71,7 +71,7 @@ class Folder:
         try:
             record = dict(json.loads(read_text(path)))
             newer = record["format"] > FORMAT
-        except (ValueError, KeyError, TypeError):
+        except (ValueError, KeyError, TypeError, RecursionError):
             raise InputError("is not a sweep's record; choose another folder", str(path)) from None
         if newer:
             raise InputError(f"has format {record['format']}, from a later hullgirder; upgrade to use it", str(path))
@@ -82,7 +82,7 @@ class Folder:
         try:
             outcome = json.loads((self.path / "cases" / f"{key}.json").read_bytes())
             return dict(outcome) if outcome["key"] == key else None
-        except (OSError, ValueError, KeyError, TypeError):
+        except (OSError, ValueError, KeyError, TypeError, RecursionError):
             return None
 
     def store(self, key: str, outcome: dict[str, Any]) -> None:

@@ -89,7 +89,9 @@ def _estimate_text(result: Data) -> Iterator[str]:
 
 def _with_interval(tier: Data, name: str) -> str:
     bounds = next((own for own in tier["intervals"] if own["name"] == name), None)
-    return f"{fixed(tier['efficiency'][name], 3)} ({bounds['low']:.2f} to {bounds['high']:.2f})" if bounds else "-"
+    value = fixed(tier["efficiency"][name], 3)
+    # Outside the calibrated range an interval would promise what nobody measured.
+    return f"{value} ({bounds['low']:.2f} to {bounds['high']:.2f})" if bounds and bounds["coverage"] else f"{value} (?)"
 
 
 def _section(arguments: argparse.Namespace) -> None:

@@ -95,6 +95,14 @@ def test_a_users_own_fit_goes_from_a_table_to_the_estimate(tmp_path):
     assert tier.efficiency.refitted == pytest.approx(0.37 * corrected - 0.034 * corrected**2, abs=1e-3)
 
 
+@pytest.mark.parametrize("text", ["[" * 100_000, '{"format": "1"}', "r_s,chi"])
+def test_a_file_that_is_no_calibration(tmp_path, text):
+    (tmp_path / "fit.json").write_text(text)
+    with pytest.raises(InputError, match=r"fit\.json") as caught:
+        load_calibration(tmp_path / "fit.json")
+    assert "later" not in str(caught.value)
+
+
 def test_a_calibration_from_a_later_release_is_refused(tmp_path):
     (tmp_path / "fit.json").write_text(json.dumps(calibrate(planted()).to_dict() | {"format": 2}))
     with pytest.raises(InputError, match="later hullgirder"):

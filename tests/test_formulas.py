@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from ships import first_case, reference, small, solved
 
+import hullgirder
 from hullgirder import InputError, compare, estimate
 from hullgirder.analysis.side_shear import side_flow
 from hullgirder.models.section import section_at
@@ -86,6 +87,15 @@ def test_the_guideline_leaves_out_the_tiers_above():
     one = two.changed({"tiers": two.tiers[:1]})
     alone, below = (first_case(estimate(s, efficiency=[0.8] * len(s.tiers))).tiers[0] for s in (one, two))
     assert below == alone
+
+
+def test_the_guideline_takes_no_ill_conditioned_efficiency():
+    ship = hullgirder.load(hullgirder.example("passenger"))
+    result = estimate(ship)
+    assert result.tiers[0].efficiency.recommended > 3
+    assert first_case(result).tiers[0] == first_case(estimate(ship, efficiency=[1, 1, 1, 1])).tiers[0]
+    assert first_case(result).tiers[3].efficiency == result.tiers[3].efficiency.recommended
+    assert any("main: its recommended ν is ill-conditioned" in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(

@@ -227,4 +227,4 @@ def test_a_study_file_leaves_its_table_fits_and_report(tmp_path):
     assert (fit.cases, fit.left_out) == (6, {"failed": 1})
     assert str(fit.factor) in done.stdout
     page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    assert str(fit.factor) in page and "Over r_s" in page and "does not fit" in page
+    assert str(fit.factor).replace("r_s", "r<sub>s</sub>") in page and "Over r_s" in page and "does not fit" in page
