@@ -63,7 +63,7 @@ def racking_stiffness(bay: Bay, constants: Racking) -> float:
         depth = max(depth, 0.02)
         flexibility = constants.header_bending * span**3 / (3 * stretch * depth**3 * pitch**2)
         flexibility += constants.header_shear * span / (shear * depth * root * pitch)
-        # Stiles above and below turn a strip the same way, so each finds it softer.
+        # Between two rows, stiles above and below turn the strip and the deck braces it. One factor stands for both.
         return flexibility * (constants.sharing if shared else 1)
 
     # Rotational springs as (flexibility, height above the sill). The moment is zero at their centre.
