@@ -54,7 +54,9 @@ def _grown(measure: str, small: Run, large: Run, sizes: tuple[int, int], what: s
 
 
 def scaling(folder: Path) -> Iterator[Row]:
-    small, middle, large = runs = [child("sized_solve", REFERENCE / "windows.toml", level) for level in (2, 4, 6)]
+    # About 100,000, 300,000 and a million unknowns.
+    meshes = ((3, 1.2), (4, 0.83), (6, 0.85))
+    small, middle, large = runs = [child("sized_solve", REFERENCE / "windows.toml", *mesh) for mesh in meshes]
     counts = [run.records[0]["unknowns"] for run in runs]
     factorising = middle.records[0]["factorising"]
     yield Row(

@@ -4,6 +4,7 @@ The standard pools import the caller's script again and break as a whole when on
 from this module alone, and talk JSON over their standard streams.
 """
 
+import gc
 import importlib
 import json
 import os
@@ -23,6 +24,8 @@ CALLS_PER_PROCESS = 100
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+# glibc then keeps freed arrays for the next case, which saves faulting their pages in again.
+KEEP_PAGES = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(256 << 20)}
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ class Worker:
             self.close()
             # -P keeps the working folder off the path, where a user's own numpy.py would break the worker.
             command = [sys.executable, "-P", "-m", __name__]
-            environment = os.environ | ONE_THREAD
+            environment = KEEP_PAGES | dict(os.environ) | ONE_THREAD
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
             self._calls = 0
         process, self._calls = self._process, self._calls + 1
@@ -124,6 +127,8 @@ def run_locally(calls: Sequence[Call], jobs: int) -> Generator[tuple[int, Reply]
 def _serve() -> None:
     # Ctrl-C reaches the whole process group, and it is the parent's to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Imports and meshing make many small objects and few cycles, so frequent collections are wasted.
+    gc.set_threshold(50_000)
     # Whatever a library prints must not get into the replies.
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)

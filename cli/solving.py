@@ -4,13 +4,18 @@ import argparse
 import sys
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from ..analysis.tolerance import check_tolerance
 from ..fem.errors import AnalysisError
 from ..models.errors import InputError
 from . import solution_text
 from .common import Commands, about, add_ships, add_tolerance, command, load_all, show
+
+if TYPE_CHECKING:
+    from ..models.ship import Ship
 
 
 def add_commands(commands: Commands) -> None:
@@ -30,29 +35,43 @@ def add_commands(commands: Commands) -> None:
     compare.add_argument("--calibration", metavar="FILE", help="your own fit, for the refitted ν")
 
 
-def solved(ship: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
-    """A result as JSON, or the error and the exit status that it earns. It runs in a worker if there are several."""
+def _solved(ship: "Ship", options: dict[str, Any]) -> dict[str, Any]:
+    """A result as JSON, or the error and the exit status that it earns."""
     from ..analysis.solving import solve
-    from ..models.ship import Ship
 
     try:
-        return solve(Ship.from_dict(ship), **options).to_dict()
+        return solve(ship, **options).to_dict()
     except (InputError, AnalysisError) as error:
-        return {"error": str(error), "status": 2 if isinstance(error, InputError) else 1}
+        return {"name": ship.name, "error": str(error), "status": 2 if isinstance(error, InputError) else 1}
 
 
-def _in_order(ships: list[dict[str, Any]], options: dict[str, Any], jobs: int | None) -> Iterator[dict[str, Any]]:
+_load_once = cache(load_all)
+
+
+def solved_in_worker(paths: list[str], index: int, options: dict[str, Any]) -> dict[str, Any]:
+    """Each worker reads and checks all the files itself, so that none waits for the command's own process to."""
+    try:
+        ships = _load_once(tuple(paths))
+    except InputError as error:
+        return {"wrong": str(error)}
+    return _solved(ships[index], options)
+
+
+def _in_order(paths: list[str], options: dict[str, Any], jobs: int | None) -> Iterator[dict[str, Any]]:
     from ..calibration.workers import Call, cores, run_locally
 
-    if min(jobs or cores(), len(ships)) <= 1:
-        yield from (solved(ship, options) for ship in ships)
+    # A pipe can be read only once, and /dev/stdin is another stream in a worker.
+    plain = all(Path(path).is_file() and not path.startswith("/dev/") for path in paths)
+    if min(jobs or cores(), len(paths)) <= 1 or not plain:
+        yield from (_solved(ship, options) for ship in load_all(paths))
         return
     waiting, following = {}, 0
-    with closing(
-        run_locally([Call(f"{__name__}:solved", [ship, options]) for ship in ships], jobs or cores())
-    ) as replies:
+    calls = [Call(f"{__name__}:solved_in_worker", [paths, index, options]) for index in range(len(paths))]
+    with closing(run_locally(calls, jobs or cores())) as replies:
         for index, reply in replies:
-            waiting[index] = reply.value or {"error": reply.failure, "status": 1}
+            waiting[index] = reply.value or {"name": Path(paths[index]).stem, "error": reply.failure, "status": 1}
+            if "wrong" in waiting[index]:
+                raise InputError(reply.value["wrong"])
             while following in waiting:
                 yield waiting.pop(following)
                 following += 1
@@ -60,18 +79,17 @@ def _in_order(ships: list[dict[str, Any]], options: dict[str, Any], jobs: int | 
 
 def _solve(arguments: argparse.Namespace) -> int:
     check_tolerance(arguments.tolerance)
-    ships = [ship.to_dict() for ship in load_all(arguments.ships)]
     options = {"tolerance": arguments.tolerance, "at": arguments.at, "solver": arguments.solver}
     status = 0
-    for path, ship, data in zip(arguments.ships, ships, _in_order(ships, options, arguments.jobs), strict=True):
+    for path, data in zip(arguments.ships, _in_order(arguments.ships, options, arguments.jobs), strict=True):
         if "error" not in data:
             show(data, arguments.json, lambda result: solution_text.solution(result, arguments.details))
             continue
         print(f"error: {path}: {data['error']}", file=sys.stderr)
         status = max(status, data["status"])
-        if arguments.json and len(ships) > 1:
+        if arguments.json and len(arguments.ships) > 1:
             # It keeps each later line with its file.
-            show({"name": ship["name"], "error": data["error"]}, True, list)
+            show({"name": data["name"], "error": data["error"]}, True, list)
     return status
 
 

@@ -31,6 +31,12 @@ def test_solve_prints_a_line_for_each_file_in_order():
         assert 0 < case["tiers"][0]["efficiency_error"] < 0.01
 
 
+def test_one_wrong_file_stops_all_before_any_is_solved(tmp_path):
+    (tmp_path / "wrong.toml").write_text((REFERENCE / "closed.toml").read_text().replace("breadth", "bredth"))
+    done = run("solve", REFERENCE / "closed.toml", tmp_path / "wrong.toml", "--jobs", 2)
+    assert (done.returncode, done.stdout, done.stderr.count("bredth")) == (2, "", 1)
+
+
 def test_estimate_has_the_interfaces_fields():
     (result,) = records("estimate", REFERENCE / "windows.toml", "--efficiency", 0.68)
     (tier,), (case,) = result["tiers"], result["cases"]
