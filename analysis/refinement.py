@@ -12,7 +12,7 @@ from ..fem.mesh import Floats
 from ..models.load_cases import LoadCase
 from ..models.meshing import Mesher
 from ..models.section import section_at
-from ..models.sizing import Fineness, least_unknowns
+from ..models.sizing import Fineness
 from .free_ship import FreeShip
 from .memory import shortfall
 from .part_forces import PartForces, part_forces
@@ -49,7 +49,7 @@ def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver:
     structure = mesher.structure
     allowed = tolerance * _yardsticks(mesher, cases)
     level = first_level(tolerance)
-    _refuse(shortfall(least_unknowns(structure, len(mesher.mirrors))))
+    _refuse(shortfall(mesher.least_unknowns()))
     # The finer mesh comes first, so that a ship too large for the memory is refused before any solve.
     mesh = mesher.mesh(fineness(level))
     while (lack := shortfall(6 * len(mesh.model.mesh.points))) and level > 1:

@@ -4,8 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,19 +37,25 @@ class Run:
         return [json.loads(line) for line in self.output.splitlines()]
 
 
+# A child's peak memory starts from its parent's size, so a small process stands between the benchmark and the command.
+_LAUNCHER = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(f"\\n{time.perf_counter() - started} {usage.ru_maxrss}", file=sys.stderr)
+sys.exit(status != 0)
+"""
+
+
 def timed(*command: object, folder: Path = ROOT, environment: Mapping[str, str] | None = None) -> Run:
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        started = time.perf_counter()
-        words, variables = [str(word) for word in command], {**os.environ, **(environment or {})}
-        process = subprocess.Popen(words, cwd=folder, env=variables, stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode:
-            raise RuntimeError(f"{' '.join(words)} failed:\n{output.read()[-2000:]}{errors.read()[-2000:]}")
-        # Linux counts kilobytes, and macOS bytes.
-        return Run(seconds, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024), output.read())
+    words, variables = [str(word) for word in command], {**os.environ, **(environment or {})}
+    launcher = [sys.executable, "-S", "-c", _LAUNCHER]
+    done = subprocess.run(launcher + words, cwd=folder, env=variables, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(words)} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    seconds, peak = map(float, done.stderr.split()[-2:])
+    # Linux counts kilobytes, and macOS bytes.
+    return Run(seconds, peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024), done.stdout)
 
 
 def command(*arguments: object) -> Run:

@@ -49,12 +49,17 @@ class Mesher:
     structure: Structure
     mirrors: Sequence[Mirror] = ()
 
-    @cached_property
-    def layout(self) -> Layout:
+    def least_unknowns(self) -> float:
+        """Known without meshing. A ship past the limit is refused here."""
         unknowns = round(least_unknowns(self.structure, len(self.mirrors)), -3)
         mend = "leave out small openings and ordinary frames, or use estimate"
         if faults := limits.beyond("", unknowns, limits.UNKNOWNS, "unknowns or more once it is meshed", mend):
             raise InputError(faults)
+        return unknowns
+
+    @cached_property
+    def layout(self) -> Layout:
+        self.least_unknowns()
         return layout_of(self.structure, self.mirrors, largest_size(self.structure.ship.hull))
 
     @cached_property
