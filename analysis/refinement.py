@@ -19,8 +19,9 @@ from .part_forces import PartForces, part_forces
 from .single_beam import LEAST_MOMENT, single_beam_forces, yardsticks
 
 FINEST_LEVEL = 7
-# The error left in the finer of two meshes, as a share of the change between them. See docs/validation.md.
-REMAINDER = 0.5
+# These two bound the errors found on other ships than those of the benchmark; see `remaining_error`.
+REMAINDER = 0.35
+SLOW_ERROR = 0.0013
 # Tier forces are compared at these fractions of the length too, since two meshes can agree at one place by chance.
 STATIONS = np.linspace(0.35, 0.65, 7)
 
@@ -35,6 +36,16 @@ def first_level(tolerance: float) -> int:
     return max(0, math.ceil(math.log(0.016 / tolerance, 4) + 1e-9) if tolerance < 0.016 else int(tolerance < 0.03))
 
 
+def remaining_error(change: Floats, level: int) -> Floats:
+    """In ν, on the mesh of this level, from the size of the `change` since the level before.
+
+    The error at the corners falls fast, and makes most of a large change. That of the coarse elements between them
+    falls slowly, and so shows little in the change. It gets an allowance, which shrinks if ν hardly changes.
+    """
+    slow = SLOW_ERROR * 0.5 ** (level - 1)
+    return np.asarray(REMAINDER * change + np.minimum(change + slow / 4, slow))
+
+
 @dataclass(frozen=True)
 class Refined:
     """The finest solution. `errors` (load, part) are those of the forces amidships, in newtons."""
@@ -47,7 +58,7 @@ class Refined:
 
 def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver: Solver | None = None) -> Refined:
     structure = mesher.structure
-    allowed = tolerance * _yardsticks(mesher, cases)
+    sticks = _yardsticks(mesher, cases)
     level = first_level(tolerance)
     _refuse(shortfall(mesher.least_unknowns()))
     # The finer mesh comes first, so that a ship too large for the memory is refused before any solve.
@@ -64,8 +75,9 @@ def refined(mesher: Mesher, cases: Sequence[LoadCase], tolerance: float, solver:
     while True:
         forces = part_forces(FreeShip.of(mesh, cases).solve(solver))
         change = (fine := along(forces)) - coarse
-        errors = REMAINDER * np.maximum(np.abs(change[len(STATIONS) // 2]), np.sqrt((change**2).mean(axis=0)))
-        if (errors <= allowed)[:, 1:].all():
+        size = np.maximum(np.abs(change[len(STATIONS) // 2]), np.sqrt((change**2).mean(axis=0)))
+        errors = remaining_error(size / sticks, level) * np.where(np.isfinite(sticks), sticks, 0)
+        if (errors <= tolerance * sticks)[:, 1:].all():
             return Refined(forces, errors, level, None)
         lack = shortfall(2 * forces.solution.fields.unknowns) if level < FINEST_LEVEL else "this is the finest mesh"
         if lack:

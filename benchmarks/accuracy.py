@@ -9,6 +9,7 @@ import hullgirder
 from hullgirder.analysis.coverage import Kind
 from hullgirder.analysis.free_ship import FreeShip
 from hullgirder.analysis.part_forces import part_forces
+from hullgirder.analysis.recommended import Recommended
 from hullgirder.analysis.refinement import fineness, refined
 from hullgirder.analysis.solving import mesher_for
 from hullgirder.calibration.family import family_ship
@@ -17,22 +18,27 @@ from hullgirder.models.ship import Ship
 
 from .measuring import Row
 
-SEED = 2
+# The estimate's constants were chosen on seed 2.
+SEED = 4
 COUNTS: dict[Kind, int] = {"one-tier": 28, "several-tiers": 6, "inboard": 6}
 FINER = 3
 
 
 def stated_and_true(kind: Kind, seed: int, number: int) -> list[tuple[float, float]]:
-    """Each tier's two errors. The true one is against a mesh three levels finer, with 27 times less error."""
+    """Each tier's two errors. The true one is against a mesh three levels finer, with about 15 times less error.
+
+    For a tier near the neutral axis both are shares of the largest tier's force, as the tolerance is.
+    """
     ship = Ship.from_dict(family_ship(kind, seed, number))
     result = hullgirder.solve(ship)
     mesher, loads = mesher_for(ship)
     level = refined(mesher, loads, result.tolerance).level
     forces = part_forces(FreeShip.of(mesher.mesh(fineness(level + FINER)), loads).solve())
     finer = forces.at(ship.hull.length / 2, 0.0)[0][0, 1:] / 1e3
+    levers = Recommended(mesher.structure).leverage
     return [
-        (tier.efficiency_error, abs(tier.efficiency * (1 - force / tier.axial_force_kn)))
-        for tier, force in zip(result.cases["hogging"].tiers, finer.tolist(), strict=True)
+        (tier.efficiency_error / lever, abs(tier.efficiency * (1 - force / tier.axial_force_kn)) / lever)
+        for tier, force, lever in zip(result.cases["hogging"].tiers, finer.tolist(), levers, strict=True)
         if tier.efficiency and tier.efficiency_error is not None and tier.axial_force_kn
     ]
 

@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -204,6 +205,17 @@ def test_a_mesh_that_cannot_fit_is_refused_before_it_is_assembled(monkeypatch):
     monkeypatch.setattr(FreeShip, "solve", None)
     with pytest.raises(AnalysisError, match=r"unknowns needs [\d.]+ GB of memory"):
         solve(small())
+
+
+@pytest.mark.parametrize("tolerance", [0.1, 0.01, 0.002])
+def test_the_stated_error_covers_the_true_one_and_meets_the_tolerance(tolerance):
+    tier = first_case(solve(small(), tolerance=tolerance)).tiers[0]
+    assert abs(tier.efficiency - finely_solved()) <= tier.efficiency_error <= tolerance
+
+
+@cache
+def finely_solved():
+    return first_case(solve(small(), tolerance=3e-4)).tiers[0].efficiency
 
 
 def test_a_tolerance_out_of_reach_is_said(monkeypatch):

@@ -1,0 +1,101 @@
+"""Programs and files made with a release go on working. `released/` only ever gains entries."""
+
+import inspect
+import json
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import hullgirder
+from hullgirder.cli.main import parser
+
+RELEASED = Path(__file__).parent / "released"
+INTERFACE = json.loads((RELEASED / "interface.json").read_text(encoding="utf-8"))
+
+
+def parameters(thing):
+    """Each as `name`, with `*` before it if it is keyword-only and `=` after it if it is optional."""
+    if isinstance(thing, type) and issubclass(thing, Exception):
+        return []
+    if fields := getattr(thing, "model_fields", None):
+        return ["*" + name + "=" * (not field.is_required()) for name, field in fields.items()]
+    return [
+        "*" * (own.kind == own.KEYWORD_ONLY) + own.name + "=" * (own.default is not own.empty)
+        for own in inspect.signature(thing).parameters.values()
+        if own.kind not in (own.VAR_KEYWORD, own.VAR_POSITIONAL)
+    ]
+
+
+def flags():
+    commands = parser()._subparsers._group_actions[0].choices
+    return {name: sorted(command._option_string_actions) for name, command in commands.items()}
+
+
+def paths(value, prefix=""):
+    if isinstance(value, dict):
+        return {path for key, item in value.items() for path in paths(item, f"{prefix}.{key}")}
+    return {path for item in value for path in paths(item, prefix)} | {prefix} if isinstance(value, list) else {prefix}
+
+
+def answers():
+    ship = hullgirder.load(RELEASED / "ship.toml")
+    result = hullgirder.solve(ship, tolerance=0.2, at=[9])
+    tanker, reefer = (hullgirder.load(hullgirder.example(name)) for name in ("tanker", "reefer"))
+    cargo = hullgirder.load(hullgirder.example("general-cargo"))
+    return {
+        "solve": result,
+        "estimate": hullgirder.estimate(ship, at=[9]),
+        "compare": hullgirder.compare(result),
+        "section": hullgirder.section_properties(ship),
+        "loads": hullgirder.loading(ship),
+        "calibrate": hullgirder.calibrate(RELEASED / "results"),
+        "assess": hullgirder.assess(tanker),
+        "lengthen": hullgirder.lengthen(cargo, deadweight=3500, speed=1.5),
+        "strap": hullgirder.strap(reefer, modulus=12.65),
+    }
+
+
+@pytest.mark.parametrize("name", INTERFACE["names"])
+def test_a_public_name_takes_the_same_arguments(name):
+    then, now = INTERFACE["names"][name], parameters(getattr(hullgirder, name))
+    positional = [own for own in then if not own.startswith("*")]
+    assert now[: len(positional)] == positional
+    assert set(then) <= set(now)
+    assert all(own.endswith("=") for own in set(now) - set(then))
+
+
+def test_commands_keep_their_flags():
+    now = flags()
+    assert [(name, flag) for name, own in INTERFACE["flags"].items() for flag in own if flag not in now[name]] == []
+
+
+def test_json_keeps_its_fields():
+    for name, answer in answers().items():
+        assert set(INTERFACE["json"][name]) - paths(answer.to_dict()) == set(), name
+
+
+def test_a_stored_ship_opens_whole():
+    stored = tomllib.loads((RELEASED / "ship.toml").read_text(encoding="utf-8"))
+    assert hullgirder.load(RELEASED / "ship.toml").to_dict() == stored
+
+
+def test_a_stored_calibration_opens_whole():
+    stored = json.loads((RELEASED / "calibration.json").read_text(encoding="utf-8"))
+    fit = hullgirder.load_calibration(RELEASED / "calibration.json")
+    assert {key: fit.to_dict()[key] for key in stored} == stored
+
+
+def test_a_stored_folder_opens_and_its_study_goes_on_in_it(tmp_path):
+    table = hullgirder.read_results(RELEASED / "results")
+    header = (RELEASED / "results" / "results.csv").read_text(encoding="utf-8").partition("\n")[0]
+    assert list(table.columns) == header.split(",")
+    assert table["status"].tolist() == ["ok"] * 6 + ["failed"]
+    stored = hullgirder.load_calibration(RELEASED / "calibration.json")
+    assert hullgirder.calibrate(RELEASED / "results").k_rs.to_dict() == pytest.approx(stored.k_rs.to_dict(), abs=1e-4)
+
+    shutil.copytree(RELEASED / "results", tmp_path / "results")
+    again = hullgirder.sweep(RELEASED / "study.toml", out=tmp_path / "results", progress=False, jobs=1)
+    assert set(table.columns) <= set(again.columns)
+    assert again["status"].tolist() == table["status"].tolist()
