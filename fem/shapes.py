@@ -9,7 +9,7 @@ from skfem import ElementDG, ElementQuad2, ElementTriP2, MeshQuad1DG, MeshTri1DG
 from skfem.element import Element
 from skfem.quadrature import get_quadrature
 
-from .mesh import Floats
+from .mesh import Floats, Indices
 
 GAUSS_2 = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 GAUSS_3 = 0.5 + np.array([-0.5, 0.0, 0.5]) * np.sqrt(0.6)
@@ -18,12 +18,13 @@ GAUSS_3 = 0.5 + np.array([-0.5, 0.0, 0.5]) * np.sqrt(0.6)
 @dataclass(frozen=True)
 class Shape:
     """Mixed interpolation (MITC): the shear strain is the field of `shear_space` that equals the displacements'
-    own at the `ties`. A tie is a row (r, s, direction r, direction s)."""
+    own at the `ties`. A tie is a row (r, s, direction r, direction s). Ties of one `groups` number count by their sum."""
 
     corners: int
     element: Element
     mesh: type
     ties: Floats
+    groups: Indices
     shear_space: Callable[[Floats, Floats], Floats]
 
     @cached_property
@@ -42,7 +43,9 @@ class Shape:
     def from_ties(self) -> Floats:
         """The covariant shear strain at the quadrature points from its tied values, as (point, direction, tie)."""
         at_ties = np.einsum("fdt,td->tf", self.shear_space(*self.ties[:, :2].T), self.ties[:, 2:])
-        return np.asarray(np.einsum("fdq,ft->qdt", self.shear_space(*self.quadrature[0]), np.linalg.inv(at_ties)))
+        sums = np.eye(self.groups.max() + 1)[:, self.groups]
+        fields = np.linalg.solve(sums @ at_ties, sums)
+        return np.asarray(np.einsum("fdq,ft->qdt", self.shear_space(*self.quadrature[0]), fields))
 
 
 def _quad_space(r: Floats, s: Floats) -> Floats:
@@ -61,6 +64,7 @@ QUAD = Shape(
     element=ElementQuad2(),
     mesh=MeshQuad1DG,
     ties=np.array([row for a in GAUSS_2 for b in GAUSS_3 for row in ([a, b, 1, 0], [b, a, 0, 1])]),
+    groups=np.arange(12),
     shear_space=_quad_space,
 )
 
@@ -70,7 +74,9 @@ TRIANGLE = Shape(
     mesh=MeshTri1DG,
     ties=np.array(
         [row for a in GAUSS_2 for row in ([a, 0, 1, 0], [0, a, 0, 1], [a, 1 - a, -1, 1])]
-        + [[1 / 3, 1 / 3, 1, 0], [1 / 3, 1 / 3, 0, 1]]
+        + [[r / 6, s / 6, *along] for along in ((1, 0), (0, 1)) for r, s in ((1, 1), (4, 1), (1, 4))]
     ),
+    # Inside, the mean strain is tied. Its value at the centroid would cost an order of convergence.
+    groups=np.array([0, 1, 2, 3, 4, 5, 6, 6, 6, 7, 7, 7]),
     shear_space=_triangle_space,
 )

@@ -70,7 +70,7 @@ def test_an_interval_has_its_coverage_only_within_the_calibrated_range():
 def test_the_shipped_k_rs_is_the_fit_to_its_table():
     fit, shipped = shipping.shipped_fit(), shipped_calibration()
     assert fit.k_rs.to_dict() == pytest.approx(shipped.k_rs.to_dict(), abs=1e-5)
-    assert fit.extended.to_dict() == pytest.approx(shipped.extended.to_dict(), abs=1e-5)
+    assert dict(fit.extended) == pytest.approx(dict(shipped.extended), abs=1e-5)
 
 
 def test_the_shipped_constants_are_the_fit_to_their_table(family):
