@@ -18,7 +18,7 @@ GAUSS_3 = 0.5 + np.array([-0.5, 0.0, 0.5]) * np.sqrt(0.6)
 @dataclass(frozen=True)
 class Shape:
     """Mixed interpolation (MITC): the shear strain is the field of `shear_space` that equals the displacements'
-    own at the `ties`. A tie is a row (r, s, direction r, direction s). Ties of one `groups` number count by their sum."""
+    own at the `ties`. A tie is a row (r, s, direction r, direction s). Ties in one of the `groups` count as a sum."""
 
     corners: int
     element: Element
