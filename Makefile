@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# pip compiles what it installs, but not an editable checkout.
+COMPILE := $(BIN)/python -m compileall -q -x '/(\.|tests|build|results)' .
 
 .PHONY: study test lint benchmark calibration setup
 
@@ -12,6 +14,7 @@ test: setup
 benchmark: setup
 	@command -v ccx >/dev/null || sh .ci/apt-install calculix-ccx
 	-$(BIN)/python -m pip install --quiet openseespy
+	$(COMPILE)
 	$(BIN)/python -m benchmarks.run
 
 # Solves the studies behind the shipped constants, and fits those anew.
@@ -36,4 +39,5 @@ setup: .venv/installed
 .venv/installed: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[all]"
+	$(COMPILE)
 	touch $@
