@@ -28,11 +28,16 @@ def rule_station(structure: Structure, space: Space) -> float:
     return structure.length / 2 if space.covers(structure.length / 2) else space.middle
 
 
-def tier_ratios(structure: Structure, space: Space) -> TierRatios:
+def rule_girders(structure: Structure, space: Space) -> tuple[Section, Section]:
+    """The gross sections of all that carries the tier, and of the tier."""
     gross = section_at(structure, rule_station(structure, space), "gross")
     # A pool is too short to stiffen its tier in shear, and the gross deck already spans it.
     gross = replace(gross, strips=[strip for strip in gross.strips if ".pools[" not in strip.plate.key])
-    below, own = gross.of([lower.part for lower in space.below]), gross.of([space.part])
+    return gross.of([lower.part for lower in space.below]), gross.of([space.part])
+
+
+def tier_ratios(structure: Structure, space: Space) -> TierRatios:
+    below, own = rule_girders(structure, space)
     breadth = structure.ship.hull.breadth
     return TierRatios(
         r_l=space.length / structure.length,

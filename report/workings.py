@@ -9,7 +9,7 @@ from ..analysis.calibrated import Calibration
 from ..analysis.coverage import shipped_constants
 from ..analysis.estimating import Estimate, TierEstimate
 from ..analysis.guideline import GuidelineCase
-from ..analysis.ratios import rule_station
+from ..analysis.ratios import rule_girders
 from ..analysis.sections import SectionResult
 from ..models.materials import STEEL
 from ..models.section import Section, section_at
@@ -48,8 +48,7 @@ def rule_steps(structure: Structure, space: Space, estimate: Estimate, fit: Cali
     tier = estimate.tiers[space.part - 1]
     if not tier.chi or tier.r_s is None:
         return
-    gross = section_at(structure, rule_station(structure, space), "gross")
-    below, own = gross.of([lower.part for lower in space.below]), gross.of([space.part])
+    below, own = rule_girders(structure, space)
     levers = (space.floor - below.neutral_axis, own.neutral_axis - space.floor)
     yield _step("e_1 = z_deck − z_1", "{} − {}", (space.floor, below.neutral_axis), levers[0], "m")
     yield _step("e_e = z_e − z_deck", "{} − {}", (own.neutral_axis, space.floor), levers[1], "m")

@@ -121,3 +121,10 @@ def test_without_3d_the_report_is_written_and_says_what_to_install(tmp_path, cap
     assert main(["report", str(tmp_path / "ship.toml"), "--to", str(tmp_path / "ship.html"), "--tolerance", "1"]) == 0
     assert "pip install pyvista" in capsys.readouterr().err
     assert "pip install pyvista" in (tmp_path / "ship.html").read_text(encoding="utf-8")
+
+
+def test_the_worked_rule_leaves_out_a_pool_as_the_estimate_does(report):
+    pool = {"start": 9, "end": 15, "width": 3, "depth": 1.0, "thickness": 6}
+    steps = worked(report(small({"tiers[0].pools": [pool], "tiers[0].bulkheads.at": [3, 21]}), tolerance=0.2))
+    assert "Ω" in [name for name, _, _ in steps]
+    assert [by_hand for _, by_hand, _ in steps] == pytest.approx([answer for _, _, answer in steps], rel=1e-3, abs=1e-4)
