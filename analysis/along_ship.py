@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..fem.mesh import Floats, Mask
+from ..fem.mesh import Floats
 from ..models.section import section_at
 from .free_ship import ShipSolution
 from .part_forces import part_forces
@@ -22,12 +22,6 @@ class ForcesAlong:
     moment: Floats
     force: Floats
     beam_force: Floats
-
-
-def ill_conditioned(beam_forces: Floats) -> Mask:
-    """Whether each tier, along the last axis, would carry under a fifth of the largest one's force as one beam."""
-    sizes = np.abs(beam_forces)
-    return np.asarray(sizes < np.nan_to_num(sizes).max(axis=-1, keepdims=True, initial=0.0) / 5)
 
 
 def forces_along(solution: ShipSolution) -> ForcesAlong:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..models.ship import Ship
 from .calibrated import Calibration
 from .estimating import ESTIMATES, Estimate, estimate
+from .guideline import GuidelineCase, guideline
 from .records import Record
 from .result import CaseResult, Result
 from .solving import solve
@@ -50,20 +51,29 @@ def compare(
 ) -> Comparison:
     """ν, stresses and stile forces by FE and by each formula. A `Result` is not solved again."""
     result = ship if isinstance(ship, Result) else solve(ship, tolerance=tolerance)
-    estimates = {name: estimate(result.ship, efficiency=name, calibration=calibration) for name in ESTIMATES}
-    cases = {name: ComparedCase(name, list(_rows(case, estimates))) for name, case in result.cases.items()}
-    return Comparison(result.name, cases, list(dict.fromkeys(result.warnings + estimates["recommended"].warnings)))
+    estimated = estimate(result.ship, calibration=calibration)
+    structure, loads = result.solution.mesh.structure, result.solution.problem.cases
+    guidelines = {
+        name: estimated.cases
+        if name == estimated.efficiency_used
+        else guideline(structure, loads, [getattr(tier.efficiency, name) for tier in estimated.tiers])
+        for name in ESTIMATES
+    }
+    cases = {}
+    for load, case in result.cases.items():
+        guided = {name: own[load] for name, own in guidelines.items()}
+        cases[load] = ComparedCase(load, list(_rows(case, estimated, guided)))
+    return Comparison(result.name, cases, list(dict.fromkeys(result.warnings + estimated.warnings)))
 
 
-def _rows(case: CaseResult, estimates: Mapping[str, Estimate]) -> Iterator[Quantity]:
-    guided = {name: own.cases[case.name] for name, own in estimates.items()}
+def _rows(case: CaseResult, estimated: Estimate, guided: Mapping[str, GuidelineCase]) -> Iterator[Quantity]:
     for name in ("bottom_stress_mpa", "deck_stress_mpa"):
         yield _demand("hull", name, getattr(case.hull, name), {"guideline": getattr(guided["rule"].hull, name)})
     for index, tier in enumerate(case.tiers):
         own = {name: guide.tiers[index] for name, guide in guided.items()}
         highest = float("inf") if tier.efficiency is None else tier.efficiency + max(tier.efficiency_error or 0, 0.005)
-        estimated = estimates["rule"].tiers[index].efficiency.to_dict()
-        values = [Versus(name, nu, (nu or 0) > highest) for name, nu in estimated.items()]
+        efficiencies = estimated.tiers[index].efficiency.to_dict()
+        values = [Versus(name, nu, (nu or 0) > highest) for name, nu in efficiencies.items()]
         yield Quantity(tier.name, "efficiency", tier.efficiency, values)
         yield _demand(
             tier.name, "deck_stress_mpa", tier.deck_stress_mpa, {n: t.deck_stress_mpa for n, t in own.items()}

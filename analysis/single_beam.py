@@ -1,6 +1,7 @@
 """The forces that efficiency is measured against: those if hull and tiers bent as one beam."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..models.members import Floats
 from ..models.section import Section
@@ -19,3 +20,9 @@ def yardsticks(forces: Floats) -> Floats:
     sizes = np.abs(forces)
     largest = sizes[1:].max(initial=0.0)
     return np.where(sizes < largest / 2, largest, sizes)
+
+
+def ill_conditioned(beam_forces: Floats) -> NDArray[np.bool_]:
+    """Whether each tier, along the last axis, would carry under a fifth of the largest one's force as one beam."""
+    sizes = np.abs(beam_forces)
+    return np.asarray(sizes < np.nan_to_num(sizes).max(axis=-1, keepdims=True, initial=0.0) / 5)

@@ -20,6 +20,7 @@ from .free_ship import ShipSolution
 from .refinement import refined
 from .result import CaseResult, HullResult, MeshSize, Result, TierResult
 from .sections import PartSection, sections_at
+from .single_beam import ill_conditioned
 from .tolerance import DEFAULT_TOLERANCE, check_tolerance
 
 
@@ -104,9 +105,9 @@ def _size(solution: ShipSolution) -> MeshSize:
 
 
 def _weak_tiers(tiers: list[PartSection | None]) -> Iterator[str]:
-    forces = {tier.name: abs(tier.beam_force_kn) for tier in tiers if tier and tier.efficiency is not None}
-    for name, force in forces.items():
-        if force < max(forces.values()) / 5:
+    forces = {tier.name: tier.beam_force_kn for tier in tiers if tier and tier.efficiency is not None}
+    for name, weak in zip(forces, ill_conditioned(np.array([*forces.values()])), strict=True):
+        if weak:
             yield (
                 f"The efficiency of {name} is ill-conditioned: as one beam it would carry under a fifth of the "
                 "largest tier's force. Use its axial force instead."

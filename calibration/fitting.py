@@ -38,8 +38,8 @@ class _Cases:
     def __getitem__(self, rows: NDArray[np.bool_]) -> "_Cases":
         return _Cases(self.powers[rows], self.chi[rows], self.nu[rows])
 
-    def with_terms(self, terms: Mapping[str, Floats]) -> "_Cases":
-        return _Cases(np.column_stack([self.powers, *terms.values()]), self.chi, self.nu)
+    def with_term(self, term: Floats) -> "_Cases":
+        return _Cases(np.column_stack([self.powers, term]), self.chi, self.nu)
 
     def misses(self, coefficients: Floats) -> Floats:
         return efficiency(self.chi, self.powers @ coefficients) - self.nu
@@ -110,17 +110,9 @@ def _calibrated(rows: pd.DataFrame, capping: Capping, left_out: dict[str, int]) 
         "published_cap_first": errors_of(efficiency(chi, PUBLISHED(r_s), "cap-first") - nu),
         "refitted": cases.cross_validated(),
     }
-    supported: dict[str, Floats] = {}
-    trials, extended = {}, None
-    # Each term is tried on top of those already kept, or one would stand in for another that varies with it.
-    for name, term in _further_terms(rows).items():
-        if trial := _trial(
-            wider := cases.with_terms(supported | {name: term}), errors.get("extended", errors["refitted"])
-        ):
-            trials[name] = trial
-            if trial.supported:
-                supported[name], errors["extended"] = term, wider.cross_validated()
-                extended = Extended(**dict(zip([*NAMES, *supported], wider.fit(), strict=True)))
+    trials, extended = _tried(cases, _further_terms(rows), errors["refitted"])
+    if extended:
+        errors["extended"] = extended[1]
     return Calibration(
         cases=len(nu),
         informative_cases=int(usable.sum()),
@@ -132,7 +124,7 @@ def _calibrated(rows: pd.DataFrame, capping: Capping, left_out: dict[str, int]) 
         chi_range=(chi.min(), chi.max()),
         errors=errors,
         corrections=trials,
-        extended=extended,
+        extended=extended[0] if extended else None,
         left_out=left_out,
     )
 
@@ -145,13 +137,26 @@ def _further_terms(rows: pd.DataFrame) -> dict[str, Floats]:
     return {name: 1 - values if name == "r_l" else values for name, values in columns.items() if np.ptp(values) > 0.01}
 
 
-def _trial(cases: _Cases, before: Errors) -> Correction | None:
-    if (spread := cases.spread(coefficients := cases.fit())) is None:
-        return None
-    (low, high), rms = spread[1][-1], cases.cross_validated().rms
-    # A fit that is exact already leaves only round-off to gain.
-    supported = bool(low * high > 0 and rms < (1 - LEAST_GAIN) * before.rms - 1e-4)
-    return Correction(coefficient=coefficients[-1], interval_95=(low, high), rms=rms, supported=supported)
+def _tried(
+    cases: _Cases, terms: Mapping[str, Floats], before: Errors
+) -> tuple[dict[str, Correction], tuple[Extended, Errors] | None]:
+    """Each term's trial; and the fit with the supported ones, with its errors.
+
+    A term is tried on top of those already kept, or one would stand in for another that varies with it.
+    """
+    trials, names, extended = {}, list(NAMES), None
+    for name, term in terms.items():
+        wider = cases.with_term(term)
+        if (spread := wider.spread(coefficients := wider.fit())) is None:
+            continue
+        (low, high), errors = spread[1][-1], wider.cross_validated()
+        # A fit that is exact already leaves only round-off to gain.
+        kept = bool(low * high > 0 and errors.rms < (1 - LEAST_GAIN) * before.rms - 1e-4)
+        trials[name] = Correction(coefficient=coefficients[-1], interval_95=(low, high), rms=errors.rms, supported=kept)
+        if kept:
+            cases, names, before = wider, [*names, name], errors
+            extended = Extended(**dict(zip(names, coefficients, strict=True))), errors
+    return trials, extended
 
 
 def errors_of(misses: Floats, earlier: Floats | None = None) -> Errors:

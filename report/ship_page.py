@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.along_ship import forces_along, ill_conditioned
+from ..analysis.along_ship import forces_along
 from ..analysis.calibrated import Calibration, shipped_calibration
 from ..analysis.comparing import MARGIN, ComparedCase, Comparison, compare
 from ..analysis.estimating import Estimate, estimate
@@ -19,6 +19,7 @@ from ..analysis.outputs import checked_output
 from ..analysis.properties import section_properties
 from ..analysis.records import Record
 from ..analysis.result import Result
+from ..analysis.single_beam import ill_conditioned
 from ..analysis.solving import solve
 from ..analysis.tolerance import DEFAULT_TOLERANCE
 from ..calibration.provenance import versions

@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..analysis.afloat import load_curves
-from ..analysis.along_ship import ForcesAlong, ill_conditioned
+from ..analysis.along_ship import ForcesAlong
 from ..analysis.result import CaseResult, Result
 from ..analysis.sections import SectionResult
+from ..analysis.single_beam import ill_conditioned
 from ..models.materials import STEEL
 from ..models.section import section_at
 from .figures import ALONG, colour, label, sheet, with_key

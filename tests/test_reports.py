@@ -10,8 +10,9 @@ import pytest
 from ships import EXPECTED, reference, small, solved
 
 import hullgirder
-from hullgirder.analysis.along_ship import forces_along, ill_conditioned
+from hullgirder.analysis.along_ship import forces_along
 from hullgirder.analysis.calibrated import shipped_calibration
+from hullgirder.analysis.single_beam import ill_conditioned
 from hullgirder.cli.main import main
 
 
